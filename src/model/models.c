@@ -1,0 +1,48 @@
+/* The list of models. */
+#include <stdio.h>
+#include <string.h>
+
+#include "base/status.h"
+#include "model/model.h"
+
+extern const Model eigenmodel __attribute__((weak)), bmf_model __attribute__((weak)),
+    svd_model __attribute__((weak)), pca_model __attribute__((weak));
+
+static const Model *const MODELS[] = {&eigenmodel, &bmf_model, &svd_model, &pca_model};
+
+typedef struct {
+    char text[256];
+} NameList;
+
+static void list_name(NameList *list, const char *name) {
+    const size_t used = strlen(list->text);
+    snprintf(list->text + used, sizeof list->text - used, "%s%s", used ? ", " : "", name);
+}
+
+static stf_status find_method(const Model *model, const char *name, const Method **method,
+                              stf_error *error) {
+    NameList offered = {""};
+    for (int k = 0; (*method = model->methods[k]); k++) {
+        if (strcmp((*method)->name, name) == 0)
+            return STF_OK;
+        list_name(&offered, (*method)->name);
+    }
+    return FAIL(error, STF_BAD_INPUT,
+                "sampler.method = %s is not offered for model.type = %s; choose from: %s", name,
+                model->name, offered.text);
+}
+
+stf_status model_find(const char *type, const char *method_name, const Model **model,
+                      const Method **method, stf_error *error) {
+    NameList offered = {""};
+    for (size_t k = 0; k < COUNT_OF(MODELS); k++) {
+        *model = MODELS[k];
+        if (!*model)
+            continue;
+        if (strcmp((*model)->name, type) == 0)
+            return find_method(*model, method_name, method, error);
+        list_name(&offered, (*model)->name);
+    }
+    return FAIL(error, STF_BAD_INPUT, "model.type = %s is not offered; choose from: %s", type,
+                offered.text);
+}

@@ -1,0 +1,20 @@
+/* The uniform distribution on the sphere and on the Stiefel manifold. */
+#ifndef STIEFEL_SAMPLER_UNIFORM_H
+#define STIEFEL_SAMPLER_UNIFORM_H
+
+#include <stiefel/rng.h>
+
+#include "base/arena.h"
+
+/* A unit vector of length m >= 1. */
+void uniform_sphere(stf_rng *rng, int m, double *x);
+
+typedef struct UniformFrames UniformFrames;
+
+/* The workspace for frames of up to R columns: O(R) numbers. The caller checks the arena. */
+UniformFrames *uniform_frames_new(Arena *arena, int R);
+
+/* An m x R frame, R <= m, in O(m R^2). */
+void uniform_frame(UniformFrames *frames, stf_rng *rng, stf_matrix X);
+
+#endif

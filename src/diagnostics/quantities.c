@@ -1,0 +1,95 @@
+#include "diagnostics/quantities.h"
+
+#include <stdint.h>
+
+#include "base/status.h"
+
+bool has_invariant(const Variable *variable) {
+    return variable->weight_power > 0 &&
+           (variable->weights || variable->axes[0].length > variable->axes[1].length);
+}
+
+double invariant_entry(const Variable *frame, const double *row_i, const double *row_j,
+                       const double *weights) {
+    double sum = 0;
+    for (int r = 0; r < frame->axes[1].length; r++) {
+        double term = row_i[r] * row_j[r];
+        for (int k = 0; weights && k < frame->weight_power; k++)
+            term *= weights[r];
+        sum += term;
+    }
+    return sum;
+}
+
+double quantity_value(const Quantity *quantity, const double *row) {
+    const Variable *variable = quantity->variable;
+    const double *values = row + variable->offset;
+    if (!quantity->invariant)
+        return values[quantity->entry];
+    const size_t rank = (size_t)variable->axes[1].length;
+    return invariant_entry(variable, values + quantity->i * rank, values + quantity->j * rank,
+                           quantity->weights ? row + quantity->weights->offset : NULL);
+}
+
+static const char *entry_name(const Variable *variable, size_t entry, Arena *arena) {
+    const Axis *axes = variable->axes;
+    if (!axes[0].name)
+        return variable->name;
+    if (axes[1].name)
+        return arena_printf(arena, "%s[%zu,%zu]", variable->name, entry / axes[1].length + 1,
+                            entry % axes[1].length + 1);
+    return arena_printf(arena, "%s[%zu]", variable->name, entry + 1);
+}
+
+static void add_entries(const Variable *variable, Arena *arena, QuantityList *list) {
+    for (size_t entry = 0; entry < variable->size; entry++)
+        list->items[list->count++] =
+            (Quantity){entry_name(variable, entry, arena), variable, .entry = entry};
+}
+
+static void add_invariant(Quantity entry, int i, int j, Arena *arena, QuantityList *list) {
+    entry.i = i;
+    entry.j = j;
+    entry.name = arena_printf(arena, "%s[%d,%d]", entry.variable->name, i + 1, j + 1);
+    list->items[list->count++] = entry;
+}
+
+/* The sampled rows are evenly spaced. Each gives its diagonal entry, and one in a later column,
+ * which multiples of the golden ratio scatter over the rest of the row. */
+static void add_invariants(const Layout *layout, const Variable *frame, int most, Arena *arena,
+                           QuantityList *list) {
+    const int m = frame->axes[0].length;
+    const int rows = most / 2 < m ? most / 2 : m;
+    const Quantity entry = {
+        .variable = frame,
+        .invariant = true,
+        .weights = frame->weights ? layout_find(layout, frame->weights) : NULL,
+    };
+    for (int k = 0; k < rows; k++) {
+        const int i = (int)((int64_t)k * m / rows);
+        const uint32_t fraction = (uint32_t)(k + 1) * UINT32_C(2654435769);
+        add_invariant(entry, i, i, arena, list);
+        if (i + 1 < m)
+            add_invariant(entry, i, i + 1 + (int)((uint64_t)fraction * (m - i - 1) >> 32), arena,
+                          list);
+    }
+}
+
+stf_status quantities_list(const Layout *layout, int per_frame, Arena *arena, QuantityList *list,
+                           stf_error *error) {
+    size_t capacity = 0;
+    for (int k = 0; k < layout->count; k++) {
+        const Variable *variable = &layout->variables[k];
+        capacity += variable->summarised ? variable->size : 0;
+        capacity += has_invariant(variable) ? per_frame : 0;
+    }
+    *list = (QuantityList){NEW(arena, Quantity, capacity), 0};
+    TRY(arena_check(arena, error));
+    for (int k = 0; k < layout->count; k++)
+        if (layout->variables[k].summarised)
+            add_entries(&layout->variables[k], arena, list);
+    for (int k = 0; k < layout->count; k++)
+        if (has_invariant(&layout->variables[k]))
+            add_invariants(layout, &layout->variables[k], per_frame, arena, list);
+    return arena_check(arena, error);
+}

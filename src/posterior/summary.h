@@ -1,0 +1,20 @@
+/* What `summary` says of a draws file, and `run` when it ends. */
+#ifndef STIEFEL_POSTERIOR_SUMMARY_H
+#define STIEFEL_POSTERIOR_SUMMARY_H
+
+#include <stdio.h>
+
+#include <stiefel/core.h>
+
+typedef enum { SUMMARY_TEXT, SUMMARY_CSV, SUMMARY_JSON } SummaryFormat;
+
+typedef struct {
+    const char *path;
+    const char *chains; /* the value of --chains, or NULL for all */
+    SummaryFormat format;
+} SummaryRequest;
+
+/* Prints the summary to `out`, and warnings with advice to `warnings`. Not collective. */
+stf_status summary_report(SummaryRequest request, FILE *out, FILE *warnings, stf_error *error);
+
+#endif

@@ -1,0 +1,26 @@
+/* Networks for tests of the eigenmodel, and the posteriors that are known for the tiny ones. */
+#ifndef STIEFEL_TESTS_NETWORKS_H
+#define STIEFEL_TESTS_NETWORKS_H
+
+#include "support/fit.h"
+
+/* The binary network in the upper triangle of `adjacency`, where NaN is a missing pair. */
+Network network_from_matrix(stf_matrix adjacency, Arena *arena);
+
+/* Each node is linked to the `reach` nodes on either side of it. */
+Network ring_network(int nodes, int reach, Arena *arena);
+
+/* The cases of tests/reference/eigenmodel-small.json. */
+enum { TINY_NETWORKS = 2 };
+
+/* Gives `fit` the data and the rank of a case. */
+void use_tiny_network(Fit *fit, int which);
+
+/* The largest distance, in combined standard errors, between the draws' means of Lambda, c and the
+ * link probabilities, and those of the reference. A right sampler stays below 5. */
+double tiny_network_discrepancy(Fit *fit, int which, stf_matrix draws);
+
+/* u_i' Lambda u_j - c in a saved draw. */
+double draw_predictor(const Fit *fit, const double *draw, int i, int j);
+
+#endif

@@ -47,11 +47,16 @@ static void add_entries(const Variable *variable, Arena *arena, QuantityList *li
             (Quantity){entry_name(variable, entry, arena), variable, .entry = entry};
 }
 
-static void add_invariant(Quantity entry, int i, int j, Arena *arena, QuantityList *list) {
-    entry.i = i;
-    entry.j = j;
-    entry.name = arena_printf(arena, "%s[%d,%d]", entry.variable->name, i + 1, j + 1);
-    list->items[list->count++] = entry;
+Quantity invariant_quantity(const Layout *layout, const Variable *frame, int i, int j,
+                            Arena *arena) {
+    return (Quantity){
+        .name = arena_printf(arena, "%s[%d,%d]", frame->name, i + 1, j + 1),
+        .variable = frame,
+        .invariant = true,
+        .i = i,
+        .j = j,
+        .weights = frame->weights ? layout_find(layout, frame->weights) : NULL,
+    };
 }
 
 /* The sampled rows are evenly spaced. Each gives its diagonal entry, and one in a later column,
@@ -60,18 +65,13 @@ static void add_invariants(const Layout *layout, const Variable *frame, int most
                            QuantityList *list) {
     const int m = frame->axes[0].length;
     const int rows = most / 2 < m ? most / 2 : m;
-    const Quantity entry = {
-        .variable = frame,
-        .invariant = true,
-        .weights = frame->weights ? layout_find(layout, frame->weights) : NULL,
-    };
     for (int k = 0; k < rows; k++) {
         const int i = (int)((int64_t)k * m / rows);
         const uint32_t fraction = (uint32_t)(k + 1) * UINT32_C(2654435769);
-        add_invariant(entry, i, i, arena, list);
-        if (i + 1 < m)
-            add_invariant(entry, i, i + 1 + (int)((uint64_t)fraction * (m - i - 1) >> 32), arena,
-                          list);
+        const int j = i + 1 + (int)((uint64_t)fraction * (m - i - 1) >> 32);
+        list->items[list->count++] = invariant_quantity(layout, frame, i, i, arena);
+        if (j < m)
+            list->items[list->count++] = invariant_quantity(layout, frame, i, j, arena);
     }
 }
 

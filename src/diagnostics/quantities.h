@@ -25,6 +25,10 @@ typedef struct {
 stf_status quantities_list(const Layout *layout, int per_frame, Arena *arena, QuantityList *list,
                            stf_error *error);
 
+/* Entry (i, j) of a frame's invariant, with i <= j. The caller checks the arena. */
+Quantity invariant_quantity(const Layout *layout, const Variable *frame, int i, int j,
+                            Arena *arena);
+
 /* Its value in one saved draw. */
 double quantity_value(const Quantity *quantity, const double *row);
 

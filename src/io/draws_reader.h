@@ -6,6 +6,7 @@
 #include <hdf5.h>
 
 #include "base/arena.h"
+#include "base/status.h"
 #include "model/variables.h"
 
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
     /* The selection, at first every chain that has a draw. Both counts may be 0. */
     int chains;
     int *chain_index; /* per selected chain, its place in the file, from 0 */
-    int draws;        /* that every selected chain has */
+    int draws;        /* that every selected chain has; lower it to use only the first ones */
 
     hid_t id, datasets[MAX_VARIABLES];
 } DrawsFile;
@@ -31,7 +32,14 @@ stf_status draws_open(const char *path, Arena *arena, DrawsFile *file, stf_error
 /* Safe on {0}, after a failed open, and twice. */
 void draws_close(DrawsFile *file);
 
-/* Selects the chains k of the file that have chosen[k] and at least one draw. */
+/* Fails with the message for a file whose `part` is absent or makes no sense. */
+static inline stf_status draws_damaged(const DrawsFile *file, const char *part, stf_error *error) {
+    return FAIL(error, STF_BAD_INPUT,
+                "%s is damaged: %s is missing or wrong; restore the file or repeat the run",
+                file->path, part);
+}
+
+/* Selects the chains k of the file that have a draw and, unless `chosen` is NULL, chosen[k]. */
 void draws_select(DrawsFile *file, const bool *chosen);
 
 /* Fails, saying why, if the selection holds no draw. */

@@ -5,6 +5,16 @@
 #include "io/draws_reader.h"
 #include "model/data.h"
 
+/* As the attribute `kind` spells it; NULL beyond the last kind. */
+static inline const char *covariate_kind_name(CovariateKind kind) {
+    static const char *const names[] = {
+        [COVARIATE_PAIR_VALUES] = "pair_values",
+        [COVARIATE_SAME_CATEGORY] = "same_category",
+        [COVARIATE_ABSOLUTE_DIFFERENCE] = "absolute_difference",
+    };
+    return (size_t)kind < COUNT_OF(names) ? names[kind] : NULL;
+}
+
 /* Creates the group in a file that one process has open. */
 stf_status observed_data_write(hid_t file, const ModelData *data, stf_error *error);
 

@@ -1,7 +1,8 @@
-/* Opens a draws file with the chains that the user chose. */
+/* Choosing the chains of a draws file: by number, or by mode. */
 #ifndef STIEFEL_POSTERIOR_SELECTION_H
 #define STIEFEL_POSTERIOR_SELECTION_H
 
+#include "diagnostics/modes.h"
 #include "io/draws_reader.h"
 
 /* For --help. */
@@ -11,5 +12,14 @@
 /* `chains` is the value of --chains, or NULL for all. A failure leaves nothing open. */
 stf_status open_chosen_chains(const char *path, const char *chains, Arena *arena, DrawsFile *file,
                               stf_error *error);
+
+/* The weights of the file's first frame, such as Lambda; NULL if it has none. */
+const Variable *eigenvalues_of(const DrawsFile *file);
+
+/* Groups the selected chains. Feature 0 is lp, and the eigenvalues follow. */
+stf_status find_modes(const DrawsFile *file, Arena *arena, Modes *modes, stf_error *error);
+
+/* A mode's chains as --chains takes them, such as "1,3-5". The caller checks the arena. */
+const char *chains_of_mode(const DrawsFile *file, const Modes *modes, int mode, Arena *arena);
 
 #endif

@@ -1,0 +1,38 @@
+/* Groups chains by the mode that they sample.
+ *
+ * Two groups are in different modes if the mean of some feature, such as lp or an eigenvalue,
+ * differs by far more than their own Monte Carlo errors allow. Slow chains differ too, but their
+ * errors are as large as their differences, so they stay together. */
+#ifndef STIEFEL_DIAGNOSTICS_MODES_H
+#define STIEFEL_DIAGNOSTICS_MODES_H
+
+#include "base/arena.h"
+
+/* A feature within one chain. `ess` is that of the mean, and NaN if the chain stands still. */
+typedef struct {
+    double mean, sd, ess;
+} Profile;
+
+typedef struct {
+    int chains;
+    Profile *features; /* averaged over them */
+} Mode;
+
+enum { NO_MODE = -1 };
+
+typedef struct {
+    Mode *items; /* by the mean of feature 0, downward */
+    int count;
+    /* Per chain. Where there are several modes, one that is stuck or has moved has NO_MODE. */
+    int *mode_of_chain;
+    int feature_count;
+} Modes;
+
+/* Profiles one feature, whose draws have a column per chain, into profiles[chain * stride]. */
+stf_status modes_profile(stf_matrix draws, Profile *profiles, int stride, stf_error *error);
+
+/* `profiles` is by chain, then feature. There must be a chain and a feature. */
+stf_status modes_group(const Profile *profiles, int chains, int features, Arena *arena,
+                       Modes *modes, stf_error *error);
+
+#endif

@@ -1,0 +1,38 @@
+/* The diagnostics of every quantity in a draws file, computed in bounded memory. */
+#ifndef STIEFEL_POSTERIOR_ASSESSMENT_H
+#define STIEFEL_POSTERIOR_ASSESSMENT_H
+
+#include "diagnostics/convergence.h"
+#include "diagnostics/quantities.h"
+#include "io/draws_reader.h"
+
+/* The largest R-hats and the smallest ESSs of some quantities. NaN where none is defined. */
+typedef struct {
+    double rhat, rhat_classic, ess_bulk, ess_tail;
+} Extremes;
+
+typedef struct {
+    Quantity *quantities;
+    Diagnosis *diagnoses;
+    int count;
+    Extremes extremes;
+} DiagnosisTable;
+
+/* The whole diagonal of a frame's invariant, row by row, and then a sample of other entries. */
+typedef struct {
+    const Variable *frame;
+    DiagnosisTable entries;
+} FrameDiagnosis;
+
+typedef struct {
+    DiagnosisTable variables; /* the summarised ones */
+    FrameDiagnosis frames[MAX_VARIABLES];
+    int frame_count;
+    Extremes extremes; /* of the variables and the frames together */
+} Assessment;
+
+/* Of the first file->draws draws of the selected chains. */
+stf_status assess_draws(const DrawsFile *file, Arena *arena, Assessment *assessment,
+                        stf_error *error);
+
+#endif

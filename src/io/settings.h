@@ -5,17 +5,48 @@
 #include <stdio.h>
 
 #include "base/arena.h"
+#include "io/text/options.h"
 #include "model/job.h"
 
-/* A file that was not given is NULL. */
+typedef enum {
+    FORMAT_AUTO,
+    FORMAT_EDGES,
+    FORMAT_MATRIX,
+    FORMAT_MATRIX_MARKET,
+    FORMAT_SIF,
+    FORMAT_GML,
+    FORMAT_GRAPHML,
+    FORMAT_PAJEK,
+} NetworkFormat;
+
+typedef enum { SYMMETRIZE_NEVER, SYMMETRIZE_EITHER, SYMMETRIZE_BOTH } Symmetrize;
+typedef enum { BLANK_AUTO, BLANK_MISSING, BLANK_ZERO } BlankMeaning;
+
 typedef struct {
-    const char *network, *nodes, *missing, *covariates;
-    const char *a, *b, *c;
-    const char *table;
+    const char **items;
+    int count;
+} TextList;
+
+/* A file or a name that was not given is NULL. */
+typedef struct {
+    const char *network, *nodes, *missing;
+    NetworkFormat format;
+    const char *weight;
     double threshold;
+    Symmetrize symmetrize;
+    BlankMeaning blank;
+    TextList covariates, attributes, categories;
     double holdout;
     uint64_t holdout_seed;
+
+    const char *a, *b, *c;
+
+    const char *table;
+    TextList drop;
     bool center, scale;
+
+    TextList columns;
+    TextOptions text;
 } DataSettings;
 
 typedef struct {
@@ -45,6 +76,10 @@ typedef struct {
 
 stf_status settings_as_text(const Settings *settings, Arena *arena, SettingText **texts, int *count,
                             stf_error *error);
+
+/* The keys that differ from their defaults though the model has no use for them, joined by commas;
+ * "" if there are none. The caller checks the arena. */
+const char *settings_unused(const Settings *settings, DataKind kind, Arena *arena);
 
 /* Every key with its default and meaning, for --help. */
 void settings_print_help(FILE *out);

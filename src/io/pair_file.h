@@ -1,0 +1,19 @@
+/* A list of pairs of nodes that are already known, as in data.missing or `predict --pairs`. */
+#ifndef STIEFEL_IO_PAIR_FILE_H
+#define STIEFEL_IO_PAIR_FILE_H
+
+#include "base/arena.h"
+#include "model/data.h"
+
+/* As in the file: in its order, with its repeats, and with a > b where it has them so. */
+typedef struct {
+    Pair *pairs;
+    size_t count;
+} ListedPairs;
+
+/* Reads any edge list, and ignores its further columns. An unknown name, or a node paired with
+ * itself, is refused with the file and the line. Not collective. */
+stf_status pair_file_read(const char *path, const char *const *names, int name_count, Arena *arena,
+                          ListedPairs *listed, stf_error *error);
+
+#endif

@@ -1,4 +1,5 @@
-/* Exact draws on the circle. Their expected cost is bounded over all parameters. */
+/* Exact draws on the circle. Their expected cost is bounded over all parameters, and they return
+ * NaN if a parameter is not finite. */
 #ifndef STIEFEL_SAMPLER_ANGLE_H
 #define STIEFEL_SAMPLER_ANGLE_H
 
@@ -14,8 +15,11 @@ typedef struct {
     double a, b, c, d;
 } AngleDensity;
 
-/* Both draws return NaN if a parameter is not finite. */
 Angle random_angle(stf_rng *rng, AngleDensity density);
+
+/* Draws from two circles at once: circle k, with a probability in proportion to the integral of
+ * densities[k], and an angle on it. */
+Angle random_angle_of_two(stf_rng *rng, const AngleDensity densities[2], int *k);
 
 /* The density |sin t|^power exp(a cos^2 t + b sin t + c cos t), with power >= 0. In the paper's
  * section 3.2, theta is cos^2 t and k is (power - 1) / 2. */
@@ -25,5 +29,8 @@ typedef struct {
 } ThetaDensity;
 
 Angle random_theta(stf_rng *rng, ThetaDensity density);
+
+/* +1 or -1, in proportion to exp(c) and exp(-c). */
+double random_sign(stf_rng *rng, double c);
 
 #endif

@@ -19,16 +19,22 @@ double matrix_mf_bytes(int m, int R);
 /* Decomposes C, in O(m R^2). It is not kept. */
 stf_status matrix_mf_set(MatrixMf *mf, stf_matrix C, stf_error *error);
 
+/* Roughly how many proposals an independent draw takes. */
+double matrix_mf_expected_proposals(const MatrixMf *mf);
+
+/* The frame U V' at which the density is greatest. */
+void matrix_mf_mode(const MatrixMf *mf, stf_matrix X);
+
 /* Section 2.1: an independent draw. After `proposals` rejections, returns false and leaves X as it
  * was. A proposal costs O(m R^2). */
 bool matrix_mf_reject(MatrixMf *mf, stf_rng *rng, int64_t proposals, stf_matrix X,
                       int64_t *rejections);
 
-/* Section 2.2: one Gibbs sweep from the frame X, in O(m R^2). Pairs of columns where R = m. */
+/* Section 2.2: one Gibbs sweep from the frame X, over columns and their pairs, in O(m R^2). */
 void matrix_mf_sweep(MatrixMf *mf, stf_rng *rng, stf_matrix X);
 
-/* The step to use inside a larger Gibbs sampler: an independent draw if one of a few proposals is
- * accepted, and otherwise a sweep from the frame X. Exact, at bounded cost, for every C. */
+/* The step to use inside a larger Gibbs sampler: an independent draw where that is cheap, and
+ * otherwise a sweep from the frame X. Exact, at bounded cost, for every C. */
 void matrix_mf_update(MatrixMf *mf, stf_rng *rng, stf_matrix X);
 
 #endif

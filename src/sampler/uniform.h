@@ -9,6 +9,10 @@
 /* A unit vector of length m >= 1. */
 void uniform_sphere(stf_rng *rng, int m, double *x);
 
+/* A unit vector orthogonal to the columns of the frame X other than `except`, which must leave
+ * room for one. */
+void uniform_orthogonal(stf_rng *rng, stf_matrix X, int except, double *x);
+
 typedef struct UniformFrames UniformFrames;
 
 /* The workspace for frames of up to R columns: O(R) numbers. The caller checks the arena. */

@@ -2,13 +2,16 @@
 #ifndef STIEFEL_SAMPLER_VECTOR_MF_H
 #define STIEFEL_SAMPLER_VECTOR_MF_H
 
-#include <stiefel/rng.h>
+#include "sampler/angle.h"
 
-/* An independent draw of length m >= 1, in O(m). x must not overlap c. */
-void vector_mf_draw(stf_rng *rng, int m, const double *c, double *x);
+/* The angle between a draw and c, on the sphere in m >= 1 dimensions with |c| = kappa. */
+Angle vector_mf_angle(stf_rng *rng, int m, double kappa);
+
+/* Fills each column of `draws` with an independent draw, in O(m). They must not overlap c. */
+void vector_mf_draws(stf_rng *rng, const double *c, stf_matrix draws);
 
 /* Redraws column r of the frame X from exp(c'x), given that it is orthogonal to the other columns.
- * Costs O(m R), and overwrites c. Returns the length of the part of c in their null space. */
-double vector_mf_draw_column(stf_rng *rng, double *c, stf_matrix X, int r);
+ * Costs O(m R), and overwrites c. */
+void vector_mf_draw_column(stf_rng *rng, double *c, stf_matrix X, int r);
 
 #endif

@@ -1,0 +1,126 @@
+/* Finds the command, runs it, and turns its status into one message and an exit code. */
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/status.h"
+#include "cli/command.h"
+#include "cli/launch.h"
+#include "run/signals.h"
+
+enum { EXIT_BAD_INPUT = 2 };
+
+#pragma weak summary_command
+#pragma weak predict_command
+#pragma weak positions_command
+#pragma weak compare_command
+#pragma weak simulate_command
+
+static const Command *const COMMANDS[] = {&run_command,      &check_command,     &summary_command,
+                                          &predict_command,  &positions_command, &compare_command,
+                                          &simulate_command};
+
+static void print_overview(FILE *out) {
+    fputs("Usage: stiefel COMMAND [ARGUMENT ...]\n"
+          "\n"
+          "Samples the matrix Bingham-von Mises-Fisher family, and fits Bayesian models built on\n"
+          "it: the latent eigenmodel for networks, the SVD model and principal components.\n"
+          "\n"
+          "Commands:\n",
+          out);
+    for (size_t k = 0; k < COUNT_OF(COMMANDS); k++)
+        if (COMMANDS[k])
+            fprintf(out, "  %-10s %s\n", COMMANDS[k]->name, COMMANDS[k]->purpose);
+    fputs("\n"
+          "`stiefel COMMAND --help` describes a command, and `stiefel --version` gives the version.\n"
+          "Exit status: 0 finished, 1 failed, 2 bad usage or input, 75 stopped on a signal.\n",
+          out);
+}
+
+static const Command *find_command(const char *name) {
+    for (size_t k = 0; k < COUNT_OF(COMMANDS); k++)
+        if (COMMANDS[k] && strcmp(COMMANDS[k]->name, name) == 0)
+            return COMMANDS[k];
+    return NULL;
+}
+
+static bool is_help(const char *argument) {
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+static bool asks_for_help(int count, char **arguments) {
+    for (int k = 0; k < count && strcmp(arguments[k], "--") != 0; k++)
+        if (is_help(arguments[k]))
+            return true;
+    return false;
+}
+
+/* Answers --help and --version, which need no MPI. Returns false for anything else. */
+static bool answer_question(int argc, char **argv) {
+    const bool overview = is_help(argv[1]) || strcmp(argv[1], "help") == 0;
+    const bool version = strcmp(argv[1], "--version") == 0 || strcmp(argv[1], "-V") == 0;
+    const Command *command = find_command(overview && argc > 2 ? argv[2] : argv[1]);
+    if (!overview && !version && !(command && asks_for_help(argc - 2, argv + 2)))
+        return false;
+    if (launch_rank() > 0)
+        return true;
+    if (version)
+        printf("stiefel %s\n", STF_VERSION);
+    else if (command)
+        command->print_help(stdout);
+    else
+        print_overview(stdout);
+    return true;
+}
+
+static stf_status run_named(const char *name, Invocation invocation, stf_error *error) {
+    const Command *command = find_command(name);
+    if (!command)
+        return FAIL(error, STF_BAD_INPUT, "`%s` is not a command; `stiefel --help` lists them",
+                    name);
+    if (command->parallel)
+        return command->run(invocation, error);
+    if (invocation.world.rank > 0)
+        return STF_OK;
+    invocation.world = team_alone();
+    return command->run(invocation, error);
+}
+
+/* Results that did not reach standard output, as on a full disk, are a failure too. */
+static int conclude(stf_status status, stf_error *error, bool speaks) {
+    errno = 0;
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == STF_OK)
+        status = FAIL(error, STF_IO, "cannot write to standard output: %s",
+                      errno ? strerror(errno) : "a write failed");
+    if (status == STF_OK)
+        return EXIT_SUCCESS;
+    if (speaks)
+        fprintf(stderr, "stiefel: %s%s\n", status == STF_INTERRUPTED ? "" : "error: ",
+                *error->message ? error->message : stf_status_text(status));
+    return status == STF_BAD_INPUT     ? EXIT_BAD_INPUT
+           : status == STF_INTERRUPTED ? EXIT_INTERRUPTED
+                                       : EXIT_FAILURE;
+}
+
+int main(int argc, char **argv) {
+    stf_error error = {""};
+    signal(SIGXFSZ, SIG_IGN); /* so that passing `ulimit -f` fails a write, with a message */
+    if (argc < 2) {
+        if (launch_rank() == 0)
+            print_overview(stderr);
+        return launch_rank() == 0 ? EXIT_BAD_INPUT : EXIT_SUCCESS;
+    }
+    if (answer_question(argc, argv))
+        return conclude(STF_OK, &error, true);
+    if (find_command(argv[1]) == &run_command)
+        signals_catch(); /* before MPI starts, which can take long */
+
+    Arena arena = {0};
+    const Team world = launch_begin();
+    const Invocation invocation = {argc - 2, (const char *const *)argv + 2, world, &arena};
+    const int code = conclude(run_named(argv[1], invocation, &error), &error, world.rank == 0);
+    arena_release(&arena);
+    launch_end(world);
+    return code;
+}

@@ -1,0 +1,29 @@
+/* The chains of a team: making them, and moving them as bytes. */
+#ifndef STIEFEL_RUN_CHAINS_H
+#define STIEFEL_RUN_CHAINS_H
+
+#include "run/state.h"
+
+/* Forms the teams, then makes the sampler and the chains, not yet started. Both are collective. */
+stf_status chains_create(Run *run, Interrupt interrupt, stf_error *error);
+void chains_destroy(Run *run);
+
+/* Chain `index` of the run, or NULL if another team has it. */
+Chain *chain_here(const Run *run, int index);
+
+Init chain_init(const Run *run, int index);
+
+/* To and from run->packed: the model's state, the stream and the place on the timeline. */
+stf_status chain_pack(Run *run, Chain *chain, stf_error *error);
+stf_status chain_unpack(Run *run, Chain *chain, stf_error *error);
+
+/* Gives every chain with wanted[index] = 1 the model's state of chain `source`. Collective. */
+void chains_copy_state(Run *run, int source, const double *wanted);
+
+/* Takes rows that are in the file into the chain's checksum and trace. */
+void chain_account(Run *run, Chain *chain, DrawBlock block);
+
+/* Gives all ranks the draws that each chain has, in run->per_chain. Returns the most. */
+int chains_count_draws(Run *run);
+
+#endif

@@ -1,0 +1,138 @@
+#include "run/output.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "base/status.h"
+#include "run/chains.h"
+#include "run/footprint.h"
+#include "run/milestones.h"
+
+Fingerprint output_fingerprint(const Run *run) {
+    Fingerprint result;
+    snprintf(result.text, sizeof result.text, "%016" PRIx64, run->fit->loaded.fingerprint);
+    return result;
+}
+
+OutputShape output_planned_shape(const Run *run) {
+    OutputShape shape = {run->fit->settings.sampler.draws, run->monitor.history.count + 1};
+    for (int draws = run->goal_draws; draws < shape.draws; draws = milestone_after(run, draws))
+        shape.checks++;
+    return shape;
+}
+
+bool output_next_block(const Run *run, int draws, DrawBlock *block) {
+    const int first = block->first_draw + block->count, most = run->backlog.capacity;
+    *block = (DrawBlock){run->backlog.rows, first, draws - first < most ? draws - first : most};
+    return block->count > 0;
+}
+
+static stf_status write_diagnostics(const Run *run, const DrawsStore *store, stf_error *error) {
+    const History *history = &run->monitor.history;
+    for (int f = 0; f < FIGURE_COUNT; f++)
+        TRY(store_write_diagnostic(store, FIGURE_NAMES[f], history->figures[f], error));
+    TRY(store_write_diagnostic(store, "draws", history->draws, error));
+    TRY(store_write_diagnostic(store, "search_lp", run->record.search_lp, error));
+    return store_write_diagnostic(store, "search_restarted", run->record.search_restarted, error);
+}
+
+stf_status output_write_diagnostics(Run *run, stf_error *error) {
+    return team_agree(run->world,
+                      run->world.rank == 0 ? write_diagnostics(run, &run->store, error) : STF_OK,
+                      error);
+}
+
+static stf_status copy_draws(const Run *run, const DrawsStore *from, const DrawsStore *to,
+                             stf_error *error) {
+    for (int c = 0; c < run->deal.chains; c++)
+        for (DrawBlock block = {0}; output_next_block(run, (int)run->per_chain[c], &block);) {
+            TRY(store_read(from, c, block, error));
+            TRY(store_write(to, c, block, error));
+        }
+    return write_diagnostics(run, to, error);
+}
+
+static stf_status fill_partial_file(const Run *run, bool has_draws, stf_error *error) {
+    const Layout *layout = &run->fit->plan.layout;
+    DrawsStore old = {0}, new;
+    TRY(store_open(run->files.partial, layout, team_alone(), STORE_WRITE, &new, error));
+    stf_status status = STF_OK;
+    if (has_draws)
+        status = store_open(run->files.draws, layout, team_alone(), STORE_READ, &old, error);
+    if (status == STF_OK)
+        status = copy_draws(run, &old, &new, error);
+    store_close(&old, NULL);
+    const stf_status closed = store_close(&new, status == STF_OK ? error : NULL);
+    return status == STF_OK ? closed : status;
+}
+
+static stf_status make_file(const Run *run, OutputShape shape, bool has_draws, stf_error *error) {
+    const Fit *fit = run->fit;
+    const OutputFiles *files = &run->files;
+    const Fingerprint fingerprint = output_fingerprint(run);
+    const DrawsOutline outline = {.plan = &fit->plan,
+                                  .data = &fit->loaded.data,
+                                  .settings = run->settings,
+                                  .setting_count = run->setting_count,
+                                  .data_fingerprint = fingerprint.text,
+                                  .quantities = run->monitor.quantities,
+                                  .chains = run->deal.chains,
+                                  .draws = shape.draws,
+                                  .checks = shape.checks};
+    TRY(output_check_room(files, footprint_file(fit, shape.draws),
+                          (double)run->packed_size * run->deal.chains, error));
+    TRY(draws_create(files->partial, &outline, error));
+    TRY(fill_partial_file(run, has_draws, error));
+    TRY(draws_write_timings(files->partial, run->record.timings, error));
+    /* An earlier run's checkpoint goes first, so that it is never found beside this run's draws. */
+    if (!run->has_checkpoint)
+        unlink(files->checkpoint);
+    return output_commit(files, files->draws, error);
+}
+
+stf_status output_make(Run *run, OutputShape shape, stf_error *error) {
+    const bool has_draws = chains_count_draws(run) > 0;
+    stf_status status = STF_OK;
+    if (run->world.rank == 0) {
+        unlink(run->files.partial);
+        status = make_file(run, shape, has_draws, error);
+        unlink(run->files.partial);
+    }
+    return team_agree(run->world, status, error);
+}
+
+stf_status output_open(Run *run, stf_error *error) {
+    return store_open(run->files.draws, &run->fit->plan.layout, run->world, STORE_WRITE,
+                      &run->store, error);
+}
+
+static stf_status finish_blocks(Run *run, int count, stf_error *error) {
+    const Method *method = run->fit->method;
+    for (int k = 0; method->finish_block && team_any(run->world, k < count); k++) {
+        const DrawBlock block = k < count ? run->backlog.blocks[k] : (DrawBlock){0};
+        TRY(team_agree(run->world, method->finish_block(run->sampler, block, error), error));
+    }
+    return STF_OK;
+}
+
+stf_status output_write_backlog(Run *run, stf_error *error) {
+    Backlog *backlog = &run->backlog;
+    const int count = run->team.rank == 0 ? backlog->block_count : 0;
+    TRY(finish_blocks(run, count, error));
+    stf_status status = STF_OK;
+    for (int k = 0; k < count && status == STF_OK; k++) {
+        Chain *chain = &run->chains[backlog->owners[k]];
+        chain_account(run, chain, backlog->blocks[k]);
+        status = store_write(&run->store, chain->index, backlog->blocks[k], error);
+    }
+    backlog_truncate(backlog, 0);
+    return team_agree(run->world, status, error);
+}
+
+stf_status output_close(Run *run, stf_error *error) {
+    TRY(store_close(&run->store, error));
+    const bool at_root = run->world.rank == 0;
+    return team_agree(
+        run->world,
+        at_root ? draws_write_timings(run->files.draws, run->record.timings, error) : STF_OK, error);
+}

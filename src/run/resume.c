@@ -1,0 +1,237 @@
+#include "run/resume.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/status.h"
+#include "io/checkpoint_file.h"
+#include "model/eigenmodel/kernel.h"
+#include "run/chains.h"
+#include "run/checkpoint.h"
+#include "run/milestones.h"
+#include "run/output.h"
+
+#define UNCHANGED "No file was changed"
+#define OR_START_OVER "choose another output.file, or start over with --force"
+
+static void share(Run *run, Earlier *earlier) {
+    team_broadcast(run->world, earlier, offsetof(Earlier, file), 0);
+}
+
+static const char *stored(const Run *run, const Earlier *earlier, const char *key) {
+    return draws_text(&earlier->file, key, run->arena);
+}
+
+static void adopt_defaults(Run *run, const Earlier *earlier) {
+    Settings *settings = &run->fit->settings;
+    if (settings->sampler.chains == UNSET)
+        settings->sampler.chains = earlier->file.file_chains;
+    for (KernelChoice kernel = KERNEL_AVX512; kernel <= KERNEL_PORTABLE; kernel++)
+        if (settings->parallel.kernel == KERNEL_AUTO &&
+            strcmp(stored(run, earlier, "kernel"), kernel_name(kernel)) == 0)
+            settings->parallel.kernel = kernel;
+}
+
+/* A checkpoint is of no use without its draws, but they may only have been moved. */
+static stf_status check_orphan(const OutputFiles *files, stf_error *error) {
+    bool finished;
+    if (checkpoint_verify(files, &finished, NULL) != STF_OK || finished)
+        return STF_OK;
+    return FAIL(error, STF_BAD_INPUT,
+                "cannot resume: %s is missing beside the checkpoint of its unfinished run. " UNCHANGED
+                ". Put it back, or start over with --force",
+                files->draws);
+}
+
+static stf_status open_earlier(Run *run, Earlier *earlier, stf_error *error) {
+    const OutputFiles *files = &run->files;
+    earlier->exists = file_exists(files->draws);
+    if (!earlier->exists)
+        return check_orphan(files, error);
+    if (draws_open(files->draws, run->arena, &earlier->file, error) != STF_OK) {
+        error_prefix(error, "cannot resume");
+        return STF_BAD_INPUT;
+    }
+    earlier->has_checkpoint = file_exists(files->checkpoint);
+    earlier->finished = true;
+    if (earlier->has_checkpoint)
+        TRY(checkpoint_verify(files, &earlier->finished, error));
+    earlier->finished &= earlier->file.finished;
+    adopt_defaults(run, earlier);
+    return STF_OK;
+}
+
+stf_status resume_find(Run *run, Earlier *earlier, stf_error *error) {
+    Settings *settings = &run->fit->settings;
+    const bool at_root = run->world.rank == 0;
+    TRY(team_agree(run->world, at_root ? open_earlier(run, earlier, error) : STF_OK, error));
+    share(run, earlier);
+    team_broadcast(run->world, &settings->sampler.chains, sizeof settings->sampler.chains, 0);
+    team_broadcast(run->world, &settings->parallel.kernel, sizeof settings->parallel.kernel, 0);
+    return STF_OK;
+}
+
+static bool starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+static bool differs(const Run *run, const Earlier *earlier, const SettingText *setting) {
+    /* A setting that the file lacks came with a later version, and has no effect by default. */
+    return H5Aexists(earlier->file.id, setting->key) > 0 &&
+           strcmp(stored(run, earlier, setting->key), setting->value) != 0;
+}
+
+static bool any_differs(const Run *run, const Earlier *earlier, const char *key_start) {
+    for (const SettingText *s = run->settings; s < run->settings + run->setting_count; s++)
+        if (starts_with(s->key, key_start) && differs(run, earlier, s))
+            return true;
+    return false;
+}
+
+static const char *or_unset(const char *value) {
+    return *value ? value : "unset";
+}
+
+/* Lists the changed settings that shape the draws, or with `of_data` all changed data settings. */
+static void list_changes(const Run *run, const Earlier *earlier, bool of_data, stf_error *list) {
+    for (const SettingText *s = run->settings; s < run->settings + run->setting_count; s++) {
+        const bool unused = !run->fit->plan.kernel && strcmp(s->key, "parallel.kernel") == 0;
+        const bool counts = of_data ? starts_with(s->key, "data.") : s->shapes_draws && !unused;
+        const size_t used = strlen(list->message);
+        if (counts && differs(run, earlier, s))
+            snprintf(list->message + used, sizeof list->message - used, "%s%s was %s and is now %s",
+                     used ? "; " : "", s->key, or_unset(stored(run, earlier, s->key)),
+                     or_unset(s->value));
+    }
+}
+
+static void list_data_files(const DataSettings *data, stf_error *list) {
+    const char *const keys[] = {"network", "nodes", "missing", "covariates", "table", "a", "b", "c"};
+    const char *const paths[] = {data->network, data->nodes, data->missing, data->covariates,
+                                 data->table,   data->a,     data->b,       data->c};
+    for (size_t k = 0; k < COUNT_OF(keys); k++) {
+        const size_t used = strlen(list->message);
+        if (paths[k])
+            snprintf(list->message + used, sizeof list->message - used, "%sdata.%s = %s",
+                     used ? ", " : "", keys[k], paths[k]);
+    }
+}
+
+static stf_status refuse_changes(const Run *run, const Earlier *earlier, stf_error *error) {
+    const char *path = run->fit->settings.output.file;
+    stf_error list = {""};
+    if (!any_differs(run, earlier, "model.type") &&
+        strcmp(stored(run, earlier, "data_fingerprint"), output_fingerprint(run).text) != 0) {
+        list_changes(run, earlier, true, &list);
+        if (!*list.message)
+            list_data_files(&run->fit->settings.data, &list);
+        return FAIL(error, STF_BAD_INPUT,
+                    "cannot resume %s: the data have changed (%s). " UNCHANGED
+                    ". Restore the data, " OR_START_OVER,
+                    path, list.message);
+    }
+    list_changes(run, earlier, false, &list);
+    if (*list.message)
+        return FAIL(error, STF_BAD_INPUT,
+                    "cannot resume %s: %s. " UNCHANGED ". Restore the settings, " OR_START_OVER, path,
+                    list.message);
+    return STF_OK;
+}
+
+static stf_status compare(Run *run, Earlier *earlier, stf_error *error) {
+    const DrawsFile *file = &earlier->file;
+    const int draws = run->fit->settings.sampler.draws;
+    TRY(refuse_changes(run, earlier, error));
+    int most = 0;
+    for (int c = 0; c < file->file_chains; c++)
+        most = file->written[c] > most ? file->written[c] : most;
+    if (most > draws)
+        return FAIL(error, STF_BAD_INPUT,
+                    "cannot resume %s: sampler.draws = %d is fewer than the %d draws that it holds "
+                    "already. " UNCHANGED ". Raise sampler.draws, " OR_START_OVER,
+                    run->fit->settings.output.file, draws, most);
+
+    const bool new_targets = any_differs(run, earlier, "sampler.until_");
+    const bool converged = file->planned_draws < atoi(stored(run, earlier, "sampler.draws"));
+    earlier->needs_remake =
+        new_targets || file->planned_draws != draws || any_differs(run, earlier, "sampler.draws");
+    earlier->finished &= file->planned_draws == draws || (converged && !new_targets);
+    if (!earlier->finished && !earlier->has_checkpoint && most > 0)
+        return checkpoint_refuse(&run->files, "is missing", error);
+    return STF_OK;
+}
+
+stf_status resume_compare(Run *run, Earlier *earlier, stf_error *error) {
+    TRY(team_agree(run->world, run->world.rank == 0 ? compare(run, earlier, error) : STF_OK, error));
+    share(run, earlier);
+    return STF_OK;
+}
+
+/* Reading the draws back also rebuilds the chain's trace. */
+static stf_status verify_chain(Run *run, const DrawsStore *store, Chain *chain, stf_error *error) {
+    const uint64_t expected = chain->draws_checksum;
+    const int draws = draws_at_steps(run->timeline, chain->steps);
+    chain->draws_checksum = 0;
+    for (DrawBlock block = {0}; output_next_block(run, draws, &block);) {
+        TRY(store_read(store, chain->index, block, error));
+        chain_account(run, chain, block);
+    }
+    if (chain->draws_checksum == expected)
+        return STF_OK;
+    return FAIL(error, STF_BAD_INPUT,
+                "cannot resume: the draws of chain %d in %s disagree with the checkpoint, so one of "
+                "the two is damaged or from another run. " UNCHANGED
+                ". Restore them from a copy, or start over with --force",
+                chain->index + 1, run->files.draws);
+}
+
+static stf_status verify_draws(Run *run, stf_error *error) {
+    DrawsStore store;
+    stf_status status = store_open(run->files.draws, &run->fit->plan.layout, team_alone(),
+                                   STORE_READ, &store, error);
+    for (int k = 0; status == STF_OK && k < run->chain_count; k++)
+        status = verify_chain(run, &store, &run->chains[k], error);
+    store_close(&store, NULL);
+    return status;
+}
+
+stf_status resume_load(Run *run, stf_error *error) {
+    TRY(checkpoint_load(run, error));
+    TRY(team_agree(run->world, run->team.rank == 0 ? verify_draws(run, error) : STF_OK, error));
+
+    /* A check from which no chain has moved on is made again, if an unbroken run would make it. */
+    const History *history = &run->monitor.history;
+    const int most = chains_count_draws(run);
+    if (history->count > 0 && history->draws[history->count - 1] == most)
+        monitor_forget_last(&run->monitor);
+    run->goal_draws = milestone_after(run, most - 1);
+    run->record.finished = false;
+    return STF_OK;
+}
+
+/* Draws written after the checkpoint will be taken again. Until then they must not be counted. */
+static stf_status erase_later_draws(Run *run, const DrawsFile *file, stf_error *error) {
+    const Backlog *backlog = &run->backlog;
+    for (size_t k = 0; k < backlog->row_length * backlog->capacity; k++)
+        backlog->rows[k] = NAN;
+    for (int c = 0; c < run->deal.chains; c++) {
+        DrawBlock block = {.first_draw = (int)run->per_chain[c]};
+        while (output_next_block(run, file->written[c], &block))
+            TRY(store_write(&run->store, c, block, error));
+    }
+    return STF_OK;
+}
+
+stf_status resume_open_output(Run *run, Earlier *earlier, stf_error *error) {
+    if (earlier->needs_remake) {
+        TRY(output_make(run, output_planned_shape(run), error));
+        return output_open(run, error);
+    }
+    chains_count_draws(run);
+    TRY(output_open(run, error));
+    const bool at_root = run->world.rank == 0;
+    TRY(team_agree(run->world, at_root ? erase_later_draws(run, &earlier->file, error) : STF_OK,
+                   error));
+    return output_write_diagnostics(run, error);
+}

@@ -1,0 +1,30 @@
+/* Taking up an earlier run. The functions are collective, and only the last one writes. */
+#ifndef STIEFEL_RUN_RESUME_H
+#define STIEFEL_RUN_RESUME_H
+
+#include "io/draws_reader.h"
+#include "run/state.h"
+
+/* Starts as {0}: no earlier run. */
+typedef struct {
+    bool exists;
+    bool has_checkpoint;
+    bool finished;    /* and these settings ask for no more */
+    bool needs_remake; /* its length or its targets change */
+    DrawsFile file;   /* on rank 0; the caller closes it */
+} Earlier;
+
+/* Looks for an earlier run, and takes from it the settings whose defaults depend on the machine:
+ * the number of chains and the kernel. */
+stf_status resume_find(Run *run, Earlier *earlier, stf_error *error);
+
+/* Once the fit is planned: refuses changed data or settings, by name. */
+stf_status resume_compare(Run *run, Earlier *earlier, stf_error *error);
+
+/* Loads the checkpoint into the chains, and refuses draws on disk that disagree with it. */
+stf_status resume_load(Run *run, stf_error *error);
+
+/* Opens the file, and brings it back to the checkpoint. */
+stf_status resume_open_output(Run *run, Earlier *earlier, stf_error *error);
+
+#endif

@@ -17,8 +17,8 @@ enum { EXIT_BAD_INPUT = 2 };
 #pragma weak compare_command
 #pragma weak simulate_command
 
-static const Command *const COMMANDS[] = {&run_command,      &check_command,     &summary_command,
-                                          &predict_command,  &positions_command, &compare_command,
+static const Command *const COMMANDS[] = {&run_command,     &check_command,     &summary_command,
+                                          &predict_command, &positions_command, &compare_command,
                                           &simulate_command};
 
 static void print_overview(FILE *out) {
@@ -32,10 +32,11 @@ static void print_overview(FILE *out) {
     for (size_t k = 0; k < COUNT_OF(COMMANDS); k++)
         if (COMMANDS[k])
             fprintf(out, "  %-10s %s\n", COMMANDS[k]->name, COMMANDS[k]->purpose);
-    fputs("\n"
-          "`stiefel COMMAND --help` describes a command, and `stiefel --version` gives the version.\n"
-          "Exit status: 0 finished, 1 failed, 2 bad usage or input, 75 stopped on a signal.\n",
-          out);
+    fputs(
+        "\n"
+        "`stiefel COMMAND --help` describes a command, and `stiefel --version` gives the version.\n"
+        "Exit status: 0 finished, 1 failed, 2 bad usage or input, 75 stopped on a signal.\n",
+        out);
 }
 
 static const Command *find_command(const char *name) {

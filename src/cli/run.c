@@ -5,6 +5,8 @@
 #include "posterior/summary.h"
 #include "run/signals.h"
 
+#pragma weak summary_report
+
 static void print_help(FILE *out) {
     fputs("Usage: [mpirun -n N | srun] stiefel run [CONFIG] [section.key=value ...] [OPTION]\n"
           "\n"
@@ -37,7 +39,8 @@ static stf_status run(Invocation invocation, stf_error *error) {
     if (invocation.world.rank > 0)
         return STF_OK;
     signals_release();
-    return summary_report((SummaryRequest){.path = fit.settings.output.file}, stdout, stderr, error);
+    return summary_report((SummaryRequest){.path = fit.settings.output.file}, stdout, stderr,
+                          error);
 }
 
 const Command run_command = {.name = "run",

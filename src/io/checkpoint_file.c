@@ -63,7 +63,8 @@ static stf_status get(CheckpointFile *file, void *bytes, size_t size, stf_error 
     if (fread(bytes, 1, size, file->stream) == size)
         return STF_OK;
     return checkpoint_refuse(
-        file->files, ferror(file->stream) ? "cannot be read" : "is damaged: it is cut short", error);
+        file->files, ferror(file->stream) ? "cannot be read" : "is damaged: it is cut short",
+        error);
 }
 
 stf_status checkpoint_open(const OutputFiles *files, CheckpointFile *file, stf_error *error) {

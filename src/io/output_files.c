@@ -14,6 +14,7 @@
 #include "base/clock.h"
 #include "base/status.h"
 #include "base/units.h"
+#include "io/input_files.h"
 
 /* The ranks of a killed mpirun take about a second to follow it. */
 static const double LOCK_PATIENCE_SECONDS = 1.5;
@@ -49,8 +50,8 @@ static stf_status resolve(const char *given, Arena *arena, OutputFiles *files, s
     if (*name == '\0')
         return refuse_place(given, "it names a directory", error);
     if (!realpath(dirname(parent), resolved))
-        return refuse_place(given, errno == ENOENT ? "its directory does not exist" : strerror(errno),
-                            error);
+        return refuse_place(
+            given, errno == ENOENT ? "its directory does not exist" : strerror(errno), error);
     files->directory = arena_printf(arena, "%s", resolved);
     files->draws = arena_printf(arena, "%s/%s", resolved, name);
     files->checkpoint = arena_printf(arena, "%s/%s.checkpoint", resolved, name);
@@ -59,37 +60,31 @@ static stf_status resolve(const char *given, Arena *arena, OutputFiles *files, s
     return arena_check(arena, error);
 }
 
-/* Whether `inputs` holds the file. It may be a list with commas, and FILE:/dataset or the like. */
-static bool among_inputs(const struct stat *file, const char *inputs) {
+/* An input may be given as FILE:/dataset. */
+static bool is_input(const struct stat *file, const char *input) {
     char path[PATH_MAX];
-    for (const char *start = inputs; start; start = strchr(start, ',')) {
-        start += strspn(start, ", ");
-        for (size_t length = 1; length <= strlen(start); length++) {
-            if (start[length] != '\0' && !strchr(",: ", start[length]))
-                continue;
-            snprintf(path, sizeof path, "%.*s", (int)length, start);
-            if (same_file(file, path))
-                return true;
-        }
+    snprintf(path, sizeof path, "%s", input);
+    for (char *end = path + strlen(path); end; end = strrchr(path, ':')) {
+        *end = '\0';
+        if (same_file(file, path))
+            return true;
     }
     return false;
 }
 
 static stf_status check_replaceable(const char *path, const Settings *settings, const char *config,
                                     stf_error *error) {
-    const DataSettings *data = &settings->data;
-    const char *const inputs[] = {config,  data->network, data->nodes, data->missing,   data->table,
-                                  data->a, data->b,       data->c,     data->covariates};
     struct stat file;
     if (stat(path, &file) != 0)
         return errno == ENOENT ? STF_OK : refuse_place(path, strerror(errno), error);
+    if (S_ISDIR(file.st_mode))
+        return refuse_place(path, "it is a directory", error);
     if (!S_ISREG(file.st_mode))
-        return refuse_place(path, S_ISDIR(file.st_mode) ? "it is a directory" : "it is no plain file",
-                            error);
-    for (size_t k = 0; k < COUNT_OF(inputs); k++)
-        if (among_inputs(&file, inputs[k]))
-            return refuse_place(path, "it is an input of this run", error);
-    return STF_OK;
+        return refuse_place(path, "it is not a plain file", error);
+    bool clash = config && same_file(&file, config);
+    for (InputFile input = {0}; next_input_file(settings, &input);)
+        clash |= is_input(&file, input.path);
+    return clash ? refuse_place(path, "it is an input of this run", error) : STF_OK;
 }
 
 stf_status output_files_name(const Settings *settings, const char *config, Arena *arena,

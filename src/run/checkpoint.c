@@ -93,7 +93,8 @@ stf_status checkpoint_save(Run *run, stf_error *error) {
 static stf_status share_next(const Run *run, CheckpointFile *file, void *bytes, size_t size,
                              stf_error *error) {
     const bool at_root = run->world.rank == 0;
-    TRY(team_agree(run->world, at_root ? checkpoint_next(file, bytes, size, error) : STF_OK, error));
+    TRY(team_agree(run->world, at_root ? checkpoint_next(file, bytes, size, error) : STF_OK,
+                   error));
     team_broadcast(run->world, bytes, size, 0);
     return STF_OK;
 }

@@ -3,12 +3,17 @@
 #include "base/status.h"
 #include "model/eigenmodel/kernel.h"
 
+#pragma weak load_data
+
 enum { FEWEST_DEFAULT_CHAINS = 4 };
 
 stf_status fit_load(Fit *fit, Arena *arena, stf_error *error) {
     const Settings *settings = &fit->settings;
     const Model *model;
     TRY(model_find(settings->model.type, settings->sampler.method, &model, &fit->method, error));
+    const char *unused = settings_unused(settings, model->data, arena);
+    if (fit->world.rank == 0 && unused && *unused)
+        fprintf(stderr, "warning: model.type = %s makes no use of %s\n", model->name, unused);
     return load_data(settings, model->data, fit->world, arena, &fit->loaded, error);
 }
 

@@ -15,7 +15,7 @@
 #include "run/monitor.h"
 
 static const double PROGRAM_BYTES = 30e6; /* MPI, HDF5 and BLAS before any work */
-static const double BYTES_PER_NAME = 48;  /* short text, with its pointer or its entry in the file */
+static const double BYTES_PER_NAME = 48; /* short text, with its pointer or its entry in the file */
 static const double STREAM_BYTES = 3000;
 static const double FILE_METADATA_BYTES = 40e3;
 static const double MEBIBYTE = 1 << 20;
@@ -96,8 +96,9 @@ static double control_group_limit(void) {
     while (fgets(line, sizeof line, groups)) {
         char *version_1 = strstr(line, ":memory:");
         if (version_1)
-            limit = fmin(limit, least_limit_above("/sys/fs/cgroup/memory", strchr(version_1 + 1, ':') + 1,
-                                                  "memory.limit_in_bytes"));
+            limit = fmin(limit,
+                         least_limit_above("/sys/fs/cgroup/memory", strchr(version_1 + 1, ':') + 1,
+                                           "memory.limit_in_bytes"));
         else if (strncmp(line, "0::", 3) == 0)
             limit = fmin(limit, least_limit_above("/sys/fs/cgroup", line + 3, "memory.max"));
     }

@@ -5,7 +5,7 @@
 
 #include "base/status.h"
 #include "base/units.h"
-#include "posterior/summary.h"
+#include "posterior/assessment.h"
 #include "run/chains.h"
 #include "run/output.h"
 
@@ -106,19 +106,36 @@ int milestone_after(const Run *run, int draws) {
     return next < sampler->draws ? (int)next : sampler->draws;
 }
 
+static stf_status assess_file(const char *path, int draws, Worst *worst, stf_error *error) {
+    Arena scratch = {0};
+    DrawsFile file;
+    Assessment assessment;
+    stf_status status = draws_open(path, &scratch, &file, error);
+    file.draws = draws;
+    if (status == STF_OK)
+        status = assess_draws(&file, &scratch, &assessment, error);
+    if (status == STF_OK) {
+        const Extremes found = assessment.extremes;
+        *worst = (Worst){found.rhat, fmin(found.ess_bulk, found.ess_tail)};
+    }
+    draws_close(&file);
+    arena_release(&scratch);
+    return status;
+}
+
 /* A check sees a sample of the draws and of the quantities. So before a run stops, its targets
  * must also hold for all that the summary will report. */
 static stf_status test_targets(Run *run, bool *met, stf_error *error) {
     const SamplerSettings *sampler = &run->fit->settings.sampler;
     const bool at_root = run->world.rank == 0;
-    *met = team_any(run->world, at_root && meets_targets(sampler, monitor_worst(&run->monitor)));
+    Worst worst = monitor_worst(&run->monitor);
+    *met = team_any(run->world, at_root && meets_targets(sampler, worst));
     if (!*met)
         return STF_OK;
-    TRY(store_close(&run->store, error));
-    Worst worst = {NAN, NAN};
-    TRY(team_agree(run->world,
-                   at_root ? summary_worst(run->files.draws, &worst.rhat, &worst.ess, error) : STF_OK,
-                   error));
+    TRY(store_close(&run->store, error)); /* so that rank 0 sees every draw, on NFS too */
+    const stf_status status =
+        at_root ? assess_file(run->files.draws, run->goal_draws, &worst, error) : STF_OK;
+    TRY(team_agree(run->world, status, error));
     *met = team_any(run->world, at_root && meets_targets(sampler, worst));
     if (*met)
         progress_say(&run->progress, "converged after %d draws a chain: R-hat %.3f, ESS %.0f",

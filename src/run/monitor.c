@@ -115,7 +115,8 @@ static Diagnosis diagnose_series(const Monitor *monitor, Team world, TraceShare 
 }
 
 /* While the spaced draws are correlated, thinning has lost little and their ESS stands. Once they
- * look independent it only bounds the ESS from below, and the rate of the recent draws says more. */
+ * look independent it only bounds the ESS from below, and the rate of the recent draws says more.
+ */
 static double combine_ess(double spaced, double spaced_draws, double extrapolated) {
     return spaced > spaced_draws / 2 ? fmax(spaced, extrapolated) : spaced;
 }

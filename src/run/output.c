@@ -132,7 +132,8 @@ stf_status output_write_backlog(Run *run, stf_error *error) {
 stf_status output_close(Run *run, stf_error *error) {
     TRY(store_close(&run->store, error));
     const bool at_root = run->world.rank == 0;
-    return team_agree(
-        run->world,
-        at_root ? draws_write_timings(run->files.draws, run->record.timings, error) : STF_OK, error);
+    return team_agree(run->world,
+                      at_root ? draws_write_timings(run->files.draws, run->record.timings, error)
+                              : STF_OK,
+                      error);
 }

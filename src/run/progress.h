@@ -28,7 +28,8 @@ bool progress_is_due(const Progress *progress, double now);
 void progress_show(Progress *progress, Standing standing);
 
 /* Prints a line in place of the bar. */
-__attribute__((format(printf, 2, 3))) void progress_say(Progress *progress, const char *format, ...);
+__attribute__((format(printf, 2, 3))) void progress_say(Progress *progress, const char *format,
+                                                        ...);
 
 void progress_clear(Progress *progress);
 

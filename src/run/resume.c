@@ -6,6 +6,7 @@
 
 #include "base/status.h"
 #include "io/checkpoint_file.h"
+#include "io/input_files.h"
 #include "model/eigenmodel/kernel.h"
 #include "run/chains.h"
 #include "run/checkpoint.h"
@@ -38,10 +39,11 @@ static stf_status check_orphan(const OutputFiles *files, stf_error *error) {
     bool finished;
     if (checkpoint_verify(files, &finished, NULL) != STF_OK || finished)
         return STF_OK;
-    return FAIL(error, STF_BAD_INPUT,
-                "cannot resume: %s is missing beside the checkpoint of its unfinished run. " UNCHANGED
-                ". Put it back, or start over with --force",
-                files->draws);
+    return FAIL(
+        error, STF_BAD_INPUT,
+        "cannot resume: %s is missing beside the checkpoint of its unfinished run. " UNCHANGED
+        ". Put it back, or start over with --force",
+        files->draws);
 }
 
 static stf_status open_earlier(Run *run, Earlier *earlier, stf_error *error) {
@@ -106,15 +108,11 @@ static void list_changes(const Run *run, const Earlier *earlier, bool of_data, s
     }
 }
 
-static void list_data_files(const DataSettings *data, stf_error *list) {
-    const char *const keys[] = {"network", "nodes", "missing", "covariates", "table", "a", "b", "c"};
-    const char *const paths[] = {data->network, data->nodes, data->missing, data->covariates,
-                                 data->table,   data->a,     data->b,       data->c};
-    for (size_t k = 0; k < COUNT_OF(keys); k++) {
+static void list_data_files(const Settings *settings, stf_error *list) {
+    for (InputFile input = {0}; next_input_file(settings, &input);) {
         const size_t used = strlen(list->message);
-        if (paths[k])
-            snprintf(list->message + used, sizeof list->message - used, "%sdata.%s = %s",
-                     used ? ", " : "", keys[k], paths[k]);
+        snprintf(list->message + used, sizeof list->message - used, "%s%s = %s", used ? ", " : "",
+                 input.key, input.path);
     }
 }
 
@@ -125,7 +123,7 @@ static stf_status refuse_changes(const Run *run, const Earlier *earlier, stf_err
         strcmp(stored(run, earlier, "data_fingerprint"), output_fingerprint(run).text) != 0) {
         list_changes(run, earlier, true, &list);
         if (!*list.message)
-            list_data_files(&run->fit->settings.data, &list);
+            list_data_files(&run->fit->settings, &list);
         return FAIL(error, STF_BAD_INPUT,
                     "cannot resume %s: the data have changed (%s). " UNCHANGED
                     ". Restore the data, " OR_START_OVER,
@@ -134,8 +132,8 @@ static stf_status refuse_changes(const Run *run, const Earlier *earlier, stf_err
     list_changes(run, earlier, false, &list);
     if (*list.message)
         return FAIL(error, STF_BAD_INPUT,
-                    "cannot resume %s: %s. " UNCHANGED ". Restore the settings, " OR_START_OVER, path,
-                    list.message);
+                    "cannot resume %s: %s. " UNCHANGED ". Restore the settings, " OR_START_OVER,
+                    path, list.message);
     return STF_OK;
 }
 
@@ -163,7 +161,8 @@ static stf_status compare(Run *run, Earlier *earlier, stf_error *error) {
 }
 
 stf_status resume_compare(Run *run, Earlier *earlier, stf_error *error) {
-    TRY(team_agree(run->world, run->world.rank == 0 ? compare(run, earlier, error) : STF_OK, error));
+    TRY(team_agree(run->world, run->world.rank == 0 ? compare(run, earlier, error) : STF_OK,
+                   error));
     share(run, earlier);
     return STF_OK;
 }
@@ -179,11 +178,12 @@ static stf_status verify_chain(Run *run, const DrawsStore *store, Chain *chain, 
     }
     if (chain->draws_checksum == expected)
         return STF_OK;
-    return FAIL(error, STF_BAD_INPUT,
-                "cannot resume: the draws of chain %d in %s disagree with the checkpoint, so one of "
-                "the two is damaged or from another run. " UNCHANGED
-                ". Restore them from a copy, or start over with --force",
-                chain->index + 1, run->files.draws);
+    return FAIL(
+        error, STF_BAD_INPUT,
+        "cannot resume: the draws of chain %d in %s disagree with the checkpoint, so one of "
+        "the two is damaged or from another run. " UNCHANGED
+        ". Restore them from a copy, or start over with --force",
+        chain->index + 1, run->files.draws);
 }
 
 static stf_status verify_draws(Run *run, stf_error *error) {

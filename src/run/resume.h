@@ -9,9 +9,9 @@
 typedef struct {
     bool exists;
     bool has_checkpoint;
-    bool finished;    /* and these settings ask for no more */
+    bool finished;     /* and these settings ask for no more */
     bool needs_remake; /* its length or its targets change */
-    DrawsFile file;   /* on rank 0; the caller closes it */
+    DrawsFile file;    /* on rank 0; the caller closes it */
 } Earlier;
 
 /* Looks for an earlier run, and takes from it the settings whose defaults depend on the machine:

@@ -14,6 +14,8 @@
 #include "run/signals.h"
 #include "run/turns.h"
 
+#pragma weak unload_data
+
 /* Draws reach the file this often, unless waiting for a step to end would make that costly. */
 static const double WRITE_SECONDS = 1, STEPS_BETWEEN_WRITES = 100;
 
@@ -80,13 +82,13 @@ static stf_status check_room(const Run *run, const Earlier *earlier, stf_error *
 static void announce(Run *run) {
     const Fit *fit = run->fit;
     const SamplerSettings *sampler = &fit->settings.sampler;
-    for (const DataNote *note = fit->loaded.notes; run->world.rank == 0 && note &&
-                                                   note < fit->loaded.notes + fit->loaded.note_count;
-         note++)
+    for (const DataNote *note = fit->loaded.notes;
+         run->world.rank == 0 && note && note < fit->loaded.notes + fit->loaded.note_count; note++)
         if (note->notable)
             progress_say(&run->progress, "note: %s: %s", note->key, note->value);
     const char *ranks = fit_describe_ranks(fit, run->arena);
-    progress_say(&run->progress, "%s by %s: %s; %d warm-up iterations, then %d draws, thinned by %d",
+    progress_say(&run->progress,
+                 "%s by %s: %s; %d warm-up iterations, then %d draws, thinned by %d",
                  fit->settings.model.type, fit->plan.algorithm, ranks ? ranks : "", sampler->warmup,
                  sampler->draws, sampler->thin);
 }
@@ -141,7 +143,8 @@ static void restart_pace(Run *run) {
 static stf_status work_and_meet(Run *run, bool *done, stf_error *error) {
     Timings *timings = &run->record.timings;
     const Phase phase = run->record.phase;
-    const double write_seconds = fmax(WRITE_SECONDS, STEPS_BETWEEN_WRITES * run->stint.longest_step);
+    const double write_seconds =
+        fmax(WRITE_SECONDS, STEPS_BETWEEN_WRITES * run->stint.longest_step);
     run->write_due = clock_seconds() + write_seconds;
     TRY(turns_take(run, error));
     TRY(output_write_backlog(run, error));

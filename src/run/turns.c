@@ -110,11 +110,11 @@ static stf_status call_sampler(Run *run, Chain *chain, stf_error *error) {
     Stint *stint = &run->stint;
     stint->in_step = true;
     stint->step_began = clock_seconds();
-    const stf_status status =
-        chain->steps == 0 ? method->start(run->sampler, chain->state, chain->rng,
-                                          chain_init(run, chain->index), error)
-                          : method->step(run->sampler, chain->state, chain->rng,
-                                         moment_at(run->timeline, chain->steps), error);
+    const stf_status status = chain->steps == 0
+                                  ? method->start(run->sampler, chain->state, chain->rng,
+                                                  chain_init(run, chain->index), error)
+                                  : method->step(run->sampler, chain->state, chain->rng,
+                                                 moment_at(run->timeline, chain->steps), error);
     stint->longest_step = fmax(stint->longest_step, clock_seconds() - stint->step_began);
     stint->in_step = false;
     return team_agree(run->team, status, error);

@@ -1,53 +1,46 @@
-# Site settings (compiler, library flags) go on the command line or in config.mk.
+# `make help` lists the targets. Site settings go on the command line or in config.mk.
 -include config.mk
+.DEFAULT_GOAL := all
+include mk/settings.mk
 
-BUILD ?= build
-ifeq ($(origin CC),default)
-CC := mpicc
+# Make looks for the libraries as it starts. So in `make deps run`, a second make takes over once
+# they are installed.
+AFTER_DEPS := $(if $(filter deps,$(MAKECMDGOALS)),$(filter-out deps,$(MAKECMDGOALS)))
+
+.PHONY: deps
+deps: ## install missing libraries, and the Python package into .venv
+	@CC='$(CC)' CPPFLAGS='$(ALL_CPPFLAGS)' LDFLAGS='$(LDFLAGS)' LIBS='$(REQUIRED_LIBS)' \
+	  MPIRUN='$(MPIRUN)' IGRAPH='$(IGRAPH)' PYTHON='$(PYTHON)' VENV='$(VENV)' \
+	  scripts/deps $(AFTER_DEPS)
+
+ifneq ($(AFTER_DEPS),)
+.PHONY: $(AFTER_DEPS) after-deps
+$(AFTER_DEPS): after-deps
+	@:
+after-deps: deps
+	@for goal in $(AFTER_DEPS); do $(MAKE) $(IN_PARALLEL) $$goal || exit; done
+else
+include mk/build.mk mk/test.mk mk/install.mk
+
+CONFIG ?= config.ini
+REPORT ?= report.html
+RANKS ?= $(shell n=$$(nproc); echo $$((n < 4 ? n : 4)))
+configured_file = $(or $(shell sed -n 's/^file *= *\([^ ;]*\).*/\1/p' $(CONFIG)),draws.h5)
+DRAWS ?= $(if $(filter /%,$(configured_file)),,$(dir $(CONFIG)))$(configured_file)
+
+.PHONY: run info help clean
+run: $(PROGRAM) ## fit config.ini, replacing the earlier fit, and write report.html
+	$(MPIRUN) -n $(RANKS) $(PROGRAM) run $(CONFIG) output.file=$(DRAWS) --force
+	@if $(PYTHON) -c 'import h5py, matplotlib' 2>/dev/null; then \
+	  $(PYTHON) -c 'from stiefel.cli import main; raise SystemExit(main())' $(DRAWS) -o $(REPORT); \
+	else echo 'No report: its Python packages are missing. `make deps` installs them.' >&2; fi
+
+info: ## show the compiler, flags and paths in use
+	@$(foreach name,$(SHOWN_SETTINGS),printf '%-15s = %s\n' $(name) '$(strip $($(name)))';)
+
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile mk/*.mk | expand -t 16
+
+clean: ## remove what was built
+	rm -rf $(BUILD)
 endif
-CFLAGS ?= -O2 -g
-
-package_flags = $(shell pkg-config $(1) $(2) 2>/dev/null)
-HDF5_CFLAGS ?= $(call package_flags,--cflags,hdf5-openmpi)
-HDF5_LIBS ?= $(call package_flags,--libs,hdf5-openmpi) -lhdf5_hl
-SCALAPACK_LIBS ?= $(call package_flags,--libs,scalapack-openmpi)
-LAPACK_LIBS ?= -llapacke -lopenblas
-SPRNG_LIBS ?= -lsprng
-IGRAPH_CFLAGS ?= $(call package_flags,--cflags,igraph)
-IGRAPH_LIBS ?= $(call package_flags,--libs,igraph)
-HDF5_CFLAGS := $(HDF5_CFLAGS)
-IGRAPH_CFLAGS := $(IGRAPH_CFLAGS) $(if $(IGRAPH_LIBS),-DSTIEFEL_HAVE_IGRAPH)
-
-ALL_CPPFLAGS = -Iinclude -Isrc -D_GNU_SOURCE \
-  $(patsubst -I%,-isystem %,$(HDF5_CFLAGS) $(IGRAPH_CFLAGS)) $(CPPFLAGS)
-ALL_CFLAGS = -std=c11 -Wall -Wextra -fPIC -fvisibility=hidden -fno-math-errno -fopenmp-simd \
-  -pthread $(CFLAGS)
-LIBRARY_LIBS = $(SPRNG_LIBS) $(LAPACK_LIBS) -lm
-PROGRAM_LIBS = $(HDF5_LIBS) $(SCALAPACK_LIBS) $(IGRAPH_LIBS) -linih -lz $(LIBRARY_LIBS)
-
-SOURCES := $(sort $(shell find src -name '*.c'))
-objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
-INTERNAL_OBJECTS := $(call objects,$(filter-out src/cli/%,$(SOURCES)))
-SUPPORT_OBJECTS := $(call objects,$(wildcard tests/support/*.c))
-
-all: $(BUILD)/stiefel
-
-$(BUILD)/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
-
-$(BUILD)/internal.a: $(INTERNAL_OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
-
-$(BUILD)/support.a: $(SUPPORT_OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
-
-$(BUILD)/stiefel: $(call objects,$(SOURCES))
-	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -o $@
-
-$(BUILD)/tests/%.o: ALL_CPPFLAGS += -Itests
-$(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/support.a $(BUILD)/internal.a
-	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -lcmocka -lcjson -o $@
-
-.SECONDARY:
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

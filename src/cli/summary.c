@@ -1,0 +1,40 @@
+/* stiefel summary: estimates and convergence diagnostics from a draws file. */
+#include "posterior/summary.h"
+#include "cli/options.h"
+#include "posterior/selection.h"
+
+static void print_help(FILE *out) {
+    fputs(
+        "usage: stiefel summary FILE [--csv | --json] [--chains LIST]\n"
+        "\n"
+        "Prints estimates, R-hat and ESS, the worst nodes, and the modes if the chains disagree.\n"
+        "FILE may be unfinished or still being written. Warnings go to standard error.\n"
+        "\n"
+        "  --csv          only the table, as CSV\n"
+        "  --json         everything, warnings included, as JSON\n"
+        "  --chains LIST  " CHAINS_OPTION_HELP "\n",
+        out);
+}
+
+static stf_status summarise(Invocation invocation, stf_error *error) {
+    SummaryRequest request = {0};
+    bool csv = false, json = false;
+    const Option options[] = {
+        {"--csv", .flag = &csv},
+        {"--json", .flag = &json},
+        {"--chains", .text = &request.chains},
+        {0},
+    };
+    TRY(options_parse_with_file(invocation, options, &request.path, error));
+    if (csv && json)
+        return FAIL(error, STF_BAD_INPUT, "give either --csv or --json, not both");
+    request.format = csv ? SUMMARY_CSV : json ? SUMMARY_JSON : SUMMARY_TEXT;
+    return summary_report(request, stdout, stderr, error);
+}
+
+const Command summary_command = {
+    .name = "summary",
+    .purpose = "print estimates and convergence diagnostics from a draws file",
+    .print_help = print_help,
+    .run = summarise,
+};

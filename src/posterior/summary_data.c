@@ -1,0 +1,165 @@
+/* The summary for programs: CSV and JSON, as docs/convergence.md describes them. */
+#include "io/csv_writer.h"
+#include "io/json_writer.h"
+#include "posterior/findings.h"
+
+static const struct {
+    const char *name;
+    size_t offset;
+} FIGURES[] = {
+    {"mean", offsetof(Diagnosis, mean)},
+    {"sd", offsetof(Diagnosis, sd)},
+    {"q5", offsetof(Diagnosis, q5)},
+    {"median", offsetof(Diagnosis, median)},
+    {"q95", offsetof(Diagnosis, q95)},
+    {"mcse_mean", offsetof(Diagnosis, mcse_mean)},
+    {"ess_bulk", offsetof(Diagnosis, ess_bulk)},
+    {"ess_tail", offsetof(Diagnosis, ess_tail)},
+    {"rhat", offsetof(Diagnosis, rhat)},
+    {"rhat_classic", offsetof(Diagnosis, rhat_classic)},
+};
+
+enum { CSV_FIGURES = COUNT_OF(FIGURES) - 1 }; /* all but the classic R-hat */
+
+static double figure(const Diagnosis *diagnosis, size_t index) {
+    return *(const double *)((const char *)diagnosis + FIGURES[index].offset);
+}
+
+void findings_print_csv(const Findings *findings, FILE *out) {
+    const DiagnosisTable *table = &findings->assessment.variables;
+    CsvWriter csv = {.out = out};
+    csv_text(&csv, "variable");
+    for (size_t f = 0; f < CSV_FIGURES; f++)
+        csv_text(&csv, FIGURES[f].name);
+    csv_end_row(&csv);
+    for (int k = 0; k < table->count; k++) {
+        csv_text(&csv, table->quantities[k].name);
+        for (size_t f = 0; f < CSV_FIGURES; f++)
+            csv_number(&csv, figure(&table->diagnoses[k], f));
+        csv_end_row(&csv);
+    }
+}
+
+static void write_file(JsonWriter *json, const DrawsFile *file) {
+    json_text(json, "file", file->path);
+    json_text(json, "model", file->model);
+    json_bool(json, "finished", file->finished);
+    json_number(json, "planned_draws", file->planned_draws);
+    json_number(json, "draws", file->draws);
+    json_number(json, "file_chains", file->file_chains);
+    json_open(json, "chains", '[');
+    for (int k = 0; k < file->chains; k++)
+        json_number(json, NULL, file->chain_index[k] + 1);
+    json_close(json, ']');
+}
+
+static void write_verdict(JsonWriter *json, const Findings *findings) {
+    json_bool(json, "converged", findings->warning_count == 0);
+    json_text(json, "verdict", findings->verdict);
+    json_open(json, "warnings", '[');
+    for (int k = 0; k < findings->warning_count; k++) {
+        json_open(json, NULL, '{');
+        json_text(json, "kind", findings->warnings[k].kind);
+        json_text(json, "problem", findings->warnings[k].problem);
+        json_text(json, "advice", findings->warnings[k].advice);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
+static void write_variables(JsonWriter *json, const DiagnosisTable *table) {
+    json_open(json, "variables", '[');
+    for (int k = 0; k < table->count; k++) {
+        json_open(json, NULL, '{');
+        json_text(json, "variable", table->quantities[k].name);
+        json_text(json, "label", quantity_label(&table->quantities[k]));
+        for (size_t f = 0; f < COUNT_OF(FIGURES); f++)
+            json_number(json, FIGURES[f].name, figure(&table->diagnoses[k], f));
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
+static void write_frame(JsonWriter *json, const FrameFindings *frame) {
+    const DiagnosisTable *entries = &frame->diagnosis->entries;
+    json_open(json, NULL, '{');
+    json_text(json, "variable", frame->diagnosis->frame->name);
+    json_text(json, "invariant", frame->invariant);
+    json_number(json, "entries", entries->count);
+    json_number(json, "above_limit", frame->above_limit);
+    json_number(json, "rhat", entries->extremes.rhat);
+    json_number(json, "rhat_classic", entries->extremes.rhat_classic);
+    json_number(json, "ess_bulk", entries->extremes.ess_bulk);
+    json_number(json, "ess_tail", entries->extremes.ess_tail);
+    json_open(json, "worst", '[');
+    for (int k = 0; k < frame->worst_count; k++) {
+        json_open(json, NULL, '{');
+        json_text(json, "name", frame->worst[k].name);
+        json_number(json, "rhat", frame->worst[k].diagnosis->rhat);
+        json_number(json, "ess_bulk", frame->worst[k].diagnosis->ess_bulk);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+    json_close(json, '}');
+}
+
+static void write_mode(JsonWriter *json, const DrawsFile *file, const Modes *modes, int index) {
+    const Profile *features = modes->items[index].features;
+    json_open(json, NULL, '{');
+    json_open(json, "chains", '[');
+    for (int k = 0; k < file->chains; k++)
+        if (modes->mode_of_chain[k] == index)
+            json_number(json, NULL, file->chain_index[k] + 1);
+    json_close(json, ']');
+    json_number(json, "mean_lp", features[0].mean);
+    json_open(json, "eigenvalues", '[');
+    for (int f = 1; f < modes->feature_count; f++)
+        json_number(json, NULL, features[f].mean);
+    json_close(json, ']');
+    json_close(json, '}');
+}
+
+static void write_search(JsonWriter *json, const Findings *findings) {
+    if (findings->searched == 0) {
+        json_text(json, "search", NULL);
+        return;
+    }
+    json_open(json, "search", '{');
+    json_number(json, "unaided", findings->unaided);
+    json_number(json, "chains", findings->searched);
+    json_close(json, '}');
+}
+
+static void write_held_out(JsonWriter *json, const HeldOutScore *score) {
+    if (score->pairs == 0) {
+        json_text(json, "held_out", NULL);
+        return;
+    }
+    json_open(json, "held_out", '{');
+    json_number(json, "pairs", (double)score->pairs);
+    json_number(json, "links", (double)score->links);
+    json_number(json, "log_score", score->log_score);
+    json_number(json, "auc", score->auc);
+    json_close(json, '}');
+}
+
+void findings_print_json(const Findings *findings, FILE *out) {
+    JsonWriter json = {.out = out};
+    json_open(&json, NULL, '{');
+    write_file(&json, findings->file);
+    write_verdict(&json, findings);
+    write_variables(&json, &findings->assessment.variables);
+    json_open(&json, "frames", '[');
+    for (int k = 0; k < findings->assessment.frame_count; k++)
+        write_frame(&json, &findings->frames[k]);
+    json_close(&json, ']');
+    json_open(&json, "modes", '[');
+    for (int k = 0; k < findings->modes.count; k++)
+        write_mode(&json, findings->file, &findings->modes, k);
+    json_close(&json, ']');
+    json_number(&json, "divergences", (double)findings->divergences);
+    write_search(&json, findings);
+    write_held_out(&json, &findings->held_out);
+    json_close(&json, '}');
+    fputc('\n', out);
+}

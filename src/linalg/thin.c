@@ -35,6 +35,13 @@ VECTORISED static void inner(stf_matrix a, stf_matrix b, stf_matrix product) {
                                     : dot(matrix_column(a, i), matrix_column(b, j), a.rows);
 }
 
+double thin_dot(const double *x, const double *y, int length) {
+    double product;
+    inner(stf_matrix_view((double *)x, length, 1), stf_matrix_view((double *)y, length, 1),
+          stf_matrix_view(&product, 1, 1));
+    return product;
+}
+
 void thin_inner(stf_matrix a, stf_matrix b, stf_matrix product) {
     inner(a, b, product);
 }
@@ -56,6 +63,10 @@ VECTORISED static void add_columns(stf_matrix a, const double *weights, size_t s
         for (int i = 0; i < a.rows; i++)
             sum[i] += wx * x[i];
     }
+}
+
+void thin_add(double factor, const double *x, double *y, int length) {
+    add_columns(stf_matrix_view((double *)x, length, 1), &factor, 1, y);
 }
 
 void thin_multiply_add(stf_matrix a, stf_matrix small, Transpose op, stf_matrix sum) {

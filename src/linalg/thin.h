@@ -5,6 +5,10 @@
 
 #include "linalg/dense.h"
 
+/* As vector_dot and vector_add, but faster from some dozens of entries up. */
+double thin_dot(const double *x, const double *y, int length);
+void thin_add(double factor, const double *x, double *y, int length);
+
 /* product = a' b. */
 void thin_inner(stf_matrix a, stf_matrix b, stf_matrix product);
 

@@ -55,7 +55,7 @@ double eigenmodel_log_prior(const Job *job, Eigenparameters parameters) {
     const Network *network = &job->data->network;
     const double *cutpoints = parameters.cutpoints;
     double penalty = half_square(cutpoints[0], model->c_sd);
-    for (int r = 0; r < model->rank; r++)
+    for (int r = 0; r < parameters.u.cols; r++)
         penalty += half_square(parameters.lambda[r], sqrt(model->lambda_variance));
     for (int k = 0; k < network->covariate_count; k++)
         penalty += half_square(parameters.beta[k], model->beta_sd);

@@ -1,0 +1,305 @@
+/* sampler.method = auto for the eigenmodel: Z is integrated out, and HMC moves all else at once. */
+#include <limits.h>
+#include <math.h>
+
+#include "base/matrix.h"
+#include "base/status.h"
+#include "model/eigenmodel/search.h"
+#include "model/eigenmodel/start.h"
+#include "sampler/hmc_adaptation.h"
+#include "sampler/hmc_step_size.h"
+
+#define MOST_SLOW 4
+#define PATH_LENGTH 2.5
+#define LARGEST_BLOCK 6
+enum { SETTLING_STEPS = 10 };
+
+/* Warm-up settles by Langevin dynamics, then fits a metric at the end of each of three windows, and
+ * last tunes the step size alone. These are the shares of it at which those stages end. */
+static const double STAGE_ENDS[] = {0.15, 0.27, 0.5, 0.85};
+
+typedef struct {
+    const Job *job;
+    const Layout *layout;
+    Density density;
+    Starter starter;
+    Hmc hmc;
+    Adapter adapter;
+    Recorder recorder;
+    double *scratch; /* a position at the search's rank */
+} Sampler;
+
+typedef struct {
+    Explorer explorer; /* its coordinates and its position stay in use for HMC */
+    Search search;
+
+    Point point;
+    double loglik;
+    Metric metric;
+    StepSize step_size;
+    Window window;
+    double *center; /* the mean position of the window before */
+
+    /* Of the transitions since the last kept draw. */
+    struct {
+        double count, acceptance, gradients, diverged, energy;
+    } recent;
+} Chain;
+
+static BlockShape block_shape(const Job *job) {
+    const int m = job->data->network.nodes, rank = job->model->rank;
+    const int scalars = density_scalars(&job->data->network);
+    const BlockSet nodes = {scalars, m, rank}, entries = {scalars, m * rank, 1};
+    return (BlockShape){{{0, 1, scalars}, rank <= LARGEST_BLOCK ? nodes : entries}};
+}
+
+static int direction_count(const Job *job) {
+    const int rank = job->model->rank;
+    return density_scalars(&job->data->network) + 2 * rank;
+}
+
+/* Each scalar, and a stretch and a shift of each column of X: c trades off against both. */
+static void name_directions(Sampler *sampler, const Chain *chain) {
+    const Density *density = &sampler->density;
+    const stf_matrix directions = sampler->adapter.directions;
+    const int rank = sampler->job->model->rank;
+    const stf_matrix center = density_x(density, rank, chain->center);
+    matrix_zero(directions);
+    int next = 0;
+    for (; next < density->scalars; next++)
+        AT(directions, next, next) = 1;
+    for (int r = 0; r < rank; r++) {
+        const stf_matrix stretch = density_x(density, rank, matrix_column(directions, next++));
+        const stf_matrix shift = density_x(density, rank, matrix_column(directions, next++));
+        for (int i = 0; i < density->nodes; i++) {
+            AT(stretch, i, r) = AT(center, i, r);
+            AT(shift, i, r) = 1;
+        }
+    }
+}
+
+static void add_statistic(Layout *layout, const char *name, bool is_flag) {
+    layout_add(layout, (Variable){name, GROUP_SAMPLE_STATS, .is_flag = is_flag});
+}
+
+static stf_status estimate_memory(const Job *job, Plan *plan, stf_error *error) {
+    const Network *network = &job->data->network;
+    const double m = network->nodes, rank = job->model->rank, widest = search_rank(job);
+    if (m * widest * LARGEST_BLOCK > INT_MAX)
+        return FAIL(error, STF_BAD_INPUT,
+                    "model.rank = %d is too high for %d nodes: it may be %d at most",
+                    job->model->rank, network->nodes, (int)(INT_MAX / m / (LARGEST_BLOCK + 1)));
+    const double vector = sizeof(double) * m * rank, wide_vector = sizeof(double) * m * widest;
+    const double blocks = sizeof(double) * (double)block_storage(block_shape(job));
+    plan->bytes_per_chain = 3 * wide_vector + (6 + MOST_SLOW) * vector + 3 * blocks;
+    plan->bytes_per_rank = likelihood_bytes(network, search_rank(job), job_smallest_team(job)) +
+                           starter_bytes(job) + 3 * wide_vector +
+                           (4 + direction_count(job)) * vector + blocks +
+                           40 * sizeof(double) * widest * widest;
+    return STF_OK;
+}
+
+static stf_status plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
+    const Kernel *kernel;
+    TRY(eigenmodel_describe(job, plan, arena, error));
+    if (job->parallel->kernel == KERNEL_AUTO)
+        job->parallel->kernel = kernel_best_available();
+    TRY(kernel_find(job->parallel->kernel, &kernel, error));
+    if (job->sampler->warmup == UNSET)
+        job->sampler->warmup = 400;
+    if (job->sampler->thin == UNSET)
+        job->sampler->thin = 1;
+    add_statistic(&plan->layout, "acceptance_rate", false);
+    add_statistic(&plan->layout, "step_size", false);
+    add_statistic(&plan->layout, "n_steps", false);
+    add_statistic(&plan->layout, "diverging", true);
+    add_statistic(&plan->layout, "energy", false);
+    plan->algorithm = "Hamiltonian Monte Carlo";
+    plan->kernel = kernel_name(job->parallel->kernel);
+    plan->search_iterations = search_iterations(job);
+    return estimate_memory(job, plan, error);
+}
+
+static stf_status create(const Job *job, const Plan *plan, Ranks ranks, Arena *arena,
+                         void **created, stf_error *error) {
+    Sampler *sampler = *created = NEW(arena, Sampler, 1);
+    TRY(arena_check(arena, error));
+    *sampler = (Sampler){
+        .job = job,
+        .layout = &plan->layout,
+        .starter = starter_create(job, arena),
+        .hmc = hmc_create(block_dimension(block_shape(job)), MOST_SLOW, arena),
+        .adapter = adapter_create(block_shape(job), direction_count(job), arena),
+        .recorder = recorder_create(job, plan, arena),
+    };
+    TRY(density_create(job, search_rank(job), ranks, arena, &sampler->density, error));
+    sampler->scratch = NEW(arena, double, density_dimension(&sampler->density, search_rank(job)));
+    return arena_check(arena, error);
+}
+
+static int dimension(const Sampler *sampler) {
+    return density_dimension(&sampler->density, sampler->job->model->rank);
+}
+
+static void *new_chain(void *shared, Arena *arena) {
+    const Sampler *sampler = shared;
+    Chain *chain = NEW(arena, Chain, 1);
+    if (!chain)
+        return NULL;
+    chain->explorer = explorer_create(&sampler->density, search_rank(sampler->job), arena);
+    chain->search = search_create(&sampler->density, arena);
+    chain->point =
+        (Point){chain->explorer.walker.position, NEW(arena, double, dimension(sampler)), 0};
+    chain->metric = metric_create(block_shape(sampler->job), MOST_SLOW, arena);
+    chain->window = window_create(&sampler->adapter, arena);
+    chain->center = NEW(arena, double, dimension(sampler));
+    return chain;
+}
+
+static void transfer(void *shared, void *own, Archive *archive) {
+    const Sampler *sampler = shared;
+    Chain *chain = own;
+    explorer_transfer(&sampler->density, search_rank(sampler->job), &chain->explorer, archive);
+    search_transfer(&sampler->density, &chain->search, archive);
+    ARCHIVE_ARRAY(archive, chain->point.gradient, dimension(sampler));
+    ARCHIVE(archive, chain->point.log_density);
+    ARCHIVE(archive, chain->loglik);
+    metric_transfer(&chain->metric, archive);
+    ARCHIVE(archive, chain->step_size);
+    window_transfer(&sampler->adapter, &chain->window, archive);
+    ARCHIVE_ARRAY(archive, chain->center, dimension(sampler));
+    ARCHIVE(archive, chain->recent);
+}
+
+static stf_status start(void *shared, void *own, stf_rng *rng, Init init, stf_error *error) {
+    Sampler *sampler = shared;
+    Chain *chain = own;
+    Density *density = &sampler->density;
+    density->at.u.cols = sampler->job->model->rank;
+    if (init == INIT_SPECTRAL)
+        TRY(start_from_spectrum(&sampler->starter, rng, density->at, error));
+    else
+        start_at_random(&sampler->starter, rng, density->at);
+    explorer_begin(density, &chain->explorer);
+    chain->search.best_lp = chain->search.trial_lp = (Tally){0};
+    return STF_OK;
+}
+
+/* Takes over from the explorer, with its scales as the first metric. */
+static stf_status begin_hmc(Sampler *sampler, Chain *chain, stf_error *error) {
+    const Target target = density_target(&sampler->density, chain->explorer.coordinates);
+    Point *point = &chain->point;
+    const bool smooth = target.gradient(target.context, point->position, point->gradient);
+    point->log_density = target.log_density(target.context, point->position);
+    if (!smooth || !isfinite(point->log_density))
+        return FAIL(error, STF_NUMERICAL,
+                    "the posterior is 0 where the chain starts; check that the priors and the "
+                    "covariates are of a reasonable size");
+    chain->loglik = sampler->density.loglik;
+    for (int i = 0; i < target.dimension; i++)
+        sampler->scratch[i] = walker_scale(&chain->explorer.walker, i);
+    metric_set_scales(&chain->metric, sampler->scratch);
+    chain->step_size = step_size_start(pow(target.dimension, -0.25));
+    memcpy(chain->center, point->position, target.dimension * sizeof *chain->center);
+    window_clear(&sampler->adapter, &chain->window);
+    return STF_OK;
+}
+
+static stf_status transition(Sampler *sampler, Chain *chain, stf_rng *rng, const HmcTuning *tuning,
+                             HmcRecord *record) {
+    const Target target = density_target(&sampler->density, chain->explorer.coordinates);
+    TRY(hmc_transition(&sampler->hmc, &target, tuning, rng, &chain->point, record));
+    if (record->accepted)
+        chain->loglik = sampler->density.loglik;
+    return STF_OK;
+}
+
+static int64_t stage_end(const Sampler *sampler, size_t stage) {
+    return (int64_t)(STAGE_ENDS[stage] * sampler->job->sampler->warmup);
+}
+
+static stf_status warm_up(Sampler *sampler, Chain *chain, stf_rng *rng, int64_t iteration,
+                          stf_error *error) {
+    if (iteration < stage_end(sampler, 0))
+        return explorer_walk(&sampler->density, SETTLING_STEPS, rng, sampler->scratch,
+                             &chain->explorer, error);
+    if (iteration == stage_end(sampler, 0))
+        TRY(begin_hmc(sampler, chain, error));
+
+    HmcTuning tuning = {&chain->metric, chain->step_size.current, PATH_LENGTH, NULL, NULL};
+    HmcRecord record;
+    name_directions(sampler, chain);
+    adapter_watch(&sampler->adapter, &tuning);
+    TRY(transition(sampler, chain, rng, &tuning, &record));
+    adapter_note(&sampler->adapter, &chain->point, &record, &chain->window);
+    step_size_update(&chain->step_size, record.acceptance);
+
+    for (size_t stage = 1; stage < COUNT_OF(STAGE_ENDS); stage++)
+        if (iteration + 1 == stage_end(sampler, stage) && chain->window.draws > 0) {
+            adapter_fit_metric(&sampler->adapter, &chain->window, &chain->metric);
+            memcpy(chain->center, chain->window.mean, dimension(sampler) * sizeof *chain->center);
+            window_clear(&sampler->adapter, &chain->window);
+            chain->step_size = step_size_start(step_size_settled(&chain->step_size));
+        }
+    return STF_OK;
+}
+
+static stf_status sample(Sampler *sampler, Chain *chain, stf_rng *rng, int64_t iteration,
+                         stf_error *error) {
+    if (iteration == 0 && sampler->job->sampler->warmup == 0)
+        TRY(begin_hmc(sampler, chain, error));
+    const HmcTuning tuning = {&chain->metric, step_size_settled(&chain->step_size), PATH_LENGTH,
+                              NULL, NULL};
+    HmcRecord record;
+    TRY(transition(sampler, chain, rng, &tuning, &record));
+    if (iteration % sampler->job->sampler->thin == 0)
+        memset(&chain->recent, 0, sizeof chain->recent);
+    chain->recent.count++;
+    chain->recent.acceptance += record.acceptance;
+    chain->recent.gradients += record.gradients;
+    chain->recent.diverged += record.diverged;
+    chain->recent.energy = record.energy;
+    return STF_OK;
+}
+
+static stf_status step(void *shared, void *own, stf_rng *rng, Moment moment, stf_error *error) {
+    Sampler *sampler = shared;
+    Chain *chain = own;
+    if (moment.phase == PHASE_SEARCH)
+        return search_step(&sampler->density, (int)moment.iteration, rng, sampler->scratch,
+                           &chain->search, &chain->explorer, error);
+    if (moment.phase == PHASE_WARMUP)
+        return warm_up(sampler, chain, rng, moment.iteration, error);
+    return sample(sampler, chain, rng, moment.iteration, error);
+}
+
+static void record(void *shared, const void *own, const double *reference, double *row) {
+    Sampler *sampler = shared;
+    const Chain *chain = own;
+    const Layout *layout = sampler->layout;
+    density_locate(&sampler->density, chain->explorer.coordinates, chain->point.position);
+    recorder_write(&sampler->recorder, sampler->density.at, chain->loglik, reference, row);
+    row[layout_find(layout, "acceptance_rate")->offset] =
+        chain->recent.acceptance / fmax(chain->recent.count, 1);
+    row[layout_find(layout, "step_size")->offset] = step_size_settled(&chain->step_size);
+    row[layout_find(layout, "n_steps")->offset] = chain->recent.gradients;
+    row[layout_find(layout, "diverging")->offset] = chain->recent.diverged > 0;
+    row[layout_find(layout, "energy")->offset] = chain->recent.energy;
+}
+
+static SearchScore search_score(__attribute__((unused)) void *shared, const void *own) {
+    const Chain *chain = own;
+    return search_result(&chain->search);
+}
+
+const Method eigenmodel_hmc = {
+    .name = "auto",
+    .plan = plan,
+    .create = create,
+    .new_chain = new_chain,
+    .start = start,
+    .step = step,
+    .record = record,
+    .transfer = transfer,
+    .search_score = search_score,
+};

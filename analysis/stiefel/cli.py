@@ -1,0 +1,77 @@
+"""The stiefel-report command."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from importlib import metadata
+from pathlib import Path
+
+import h5py
+
+from .draws import Draws, DrawsError, load
+from .program import Program, ProgramError, find_program
+from .report import render
+
+BAD_INPUT, FAILED = 2, 1
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="stiefel-report",
+        description="Writes one self-contained HTML page about a run, and prints its path.",
+    )
+    parser.add_argument("file", metavar="FILE", type=Path, help="the draws, finished or not")
+    parser.add_argument(
+        "-o", "--output", metavar="PAGE", type=Path, help="default: FILE with the ending .html"
+    )
+    parser.add_argument(
+        "--program",
+        metavar="PATH",
+        help="the stiefel program, or `none` (default: $STIEFEL, PATH, or a checkout's build/)",
+    )
+    parser.add_argument("--version", action="version", version=metadata.version("stiefel"))
+    return parser.parse_args()
+
+
+def complain(kind: str, message: object) -> None:
+    print(f"stiefel-report: {kind}: {message}", file=sys.stderr)
+
+
+def check_destination(page: Path) -> None:
+    if not page.parent.is_dir():
+        raise DrawsError(f"{page}: there is no folder {page.parent}; create it, or change -o")
+    if page.is_dir():
+        raise DrawsError(f"{page} is a folder; give -o the name of a file")
+    if page.is_file() and h5py.is_hdf5(page):
+        raise DrawsError(f"{page} is an HDF5 file, which the page would replace; change -o")
+
+
+def render_somehow(draws: Draws, program: Program | None) -> str:
+    try:
+        return render(draws, program)
+    except ProgramError as error:  # such as a program built for another machine
+        complain("warning", f"{error}; going on without it")
+        return render(draws)
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    try:
+        draws = load(arguments.file)
+        page = arguments.output or arguments.file.with_suffix(".html")
+        check_destination(page)
+        program = None
+        if arguments.program != "none":
+            program = find_program(arguments.file, arguments.program)
+            if not program:
+                complain("warning", "the stiefel program was not found; --program names it")
+        page.write_text(render_somehow(draws, program), encoding="utf-8", errors="replace")
+    except DrawsError as error:
+        complain("error", error)
+        return BAD_INPUT
+    except OSError as error:
+        complain("error", error)
+        return BAD_INPUT if isinstance(error, PermissionError) else FAILED
+    print(page.absolute())
+    return 0

@@ -1,0 +1,122 @@
+#include <math.h>
+#include <string.h>
+
+#include "base/status.h"
+#include "cli/options.h"
+#include "io/csv_writer.h"
+#include "posterior/comparison.h"
+#include "posterior/selection.h"
+
+static void print_help(FILE *out) {
+    fputs("Usage: stiefel compare FILE... [--csv] [--chains LIST]\n"
+          "\n"
+          "Sets fits side by side. To choose a rank, fit each with the same data.holdout and\n"
+          "data.holdout_seed, and take the lowest rank whose held-out log score lies within about\n"
+          "two standard errors of the best.\n"
+          "\n"
+          "  --csv          print CSV\n"
+          "  --chains LIST  " CHAINS_OPTION_HELP "\n",
+          out);
+}
+
+static void print_csv(const FitScore *scores, int count) {
+    puts("file,model,rank,chains,draws,rhat,ess_bulk,loglik,held_out_pairs,log_score,difference,"
+         "difference_se,auc");
+    CsvWriter csv = {.out = stdout};
+    for (const FitScore *fit = scores; fit < scores + count; fit++) {
+        csv_text(&csv, fit->path);
+        csv_text(&csv, fit->model);
+        csv_text(&csv, fit->rank);
+        const double figures[] = {fit->chains,
+                                  fit->draws,
+                                  fit->extremes.rhat,
+                                  fit->extremes.ess_bulk,
+                                  fit->mean_loglik,
+                                  (double)fit->held_out.pairs,
+                                  fit->held_out.log_score,
+                                  fit->difference,
+                                  fit->difference_se,
+                                  fit->held_out.auc};
+        for (size_t k = 0; k < COUNT_OF(figures); k++)
+            csv_number(&csv, figures[k]);
+        csv_end_row(&csv);
+    }
+}
+
+static void print_figure(int width, int decimals, double value) {
+    if (isnan(value))
+        printf(" %*s", width, "-");
+    else
+        printf(" %*.*f", width, decimals, value);
+}
+
+static void print_table(const FitScore *scores, int count) {
+    int width = (int)strlen("file");
+    for (int k = 0; k < count; k++)
+        width = (int)fmax(width, (double)strlen(scores[k].path));
+    printf("%-*s  %-10s %4s %6s %6s %11s %10s %10s %9s %6s\n", width, "file", "model", "rank",
+           "R-hat", "ESS", "loglik", "log score", "difference", "se", "AUC");
+    for (const FitScore *fit = scores; fit < scores + count; fit++) {
+        printf("%-*s  %-10s %4s", width, fit->path, fit->model, fit->rank);
+        print_figure(6, 3, fit->extremes.rhat);
+        print_figure(6, 0, fit->extremes.ess_bulk);
+        print_figure(11, 1, fit->mean_loglik);
+        print_figure(10, 6, fit->held_out.log_score);
+        print_figure(10, 6, fit->difference);
+        print_figure(9, 6, fit->difference_se);
+        print_figure(6, 4, fit->held_out.auc);
+        puts(count > 1 && fit->difference == 0 ? "  best" : "");
+    }
+}
+
+static void warn_about(const FitScore *fit, const FitScore *first) {
+    if (fit->data != first->data)
+        fprintf(stderr,
+                "warning: %s and %s were fitted to different data, so their scores cannot "
+                "be compared\n",
+                first->path, fit->path);
+    else if (fit->split != first->split)
+        fprintf(stderr,
+                "warning: %s and %s hold out different pairs, so their scores cannot be "
+                "compared; fit both with the same data.holdout and data.holdout_seed\n",
+                first->path, fit->path);
+    if (!fit->finished)
+        fprintf(stderr, "warning: %s is unfinished\n", fit->path);
+    if (!(fit->extremes.rhat <= RHAT_LIMIT))
+        fprintf(stderr, "warning: %s has not converged; `stiefel summary` says what to do\n",
+                fit->path);
+}
+
+static void print_warnings(const FitScore *scores, int count) {
+    bool scored = false;
+    for (int k = 0; k < count; k++) {
+        warn_about(&scores[k], &scores[0]);
+        scored |= scores[k].held_out.pairs > 0;
+    }
+    if (!scored)
+        fputs("warning: no fit has held-out pairs, and loglik alone always favours a higher rank; "
+              "fit a network with data.holdout=0.1\n",
+              stderr);
+}
+
+static stf_status run(Invocation invocation, stf_error *error) {
+    bool as_csv = false;
+    const char *chains = NULL;
+    const Option options[] = {{"--csv", .flag = &as_csv}, {"--chains", .text = &chains}, {0}};
+    Operands files;
+    TRY(options_parse(invocation, options, &files, error));
+    if (files.count == 0)
+        return FAIL(error, STF_BAD_INPUT, "name the draws files to compare; see --help");
+    FitScore *scores = NEW(invocation.arena, FitScore, files.count);
+    TRY(arena_check(invocation.arena, error));
+    TRY(compare_fits(files.items, files.count, chains, invocation.arena, scores, error));
+    (as_csv ? print_csv : print_table)(scores, files.count);
+    fflush(stdout);
+    print_warnings(scores, files.count);
+    return STF_OK;
+}
+
+const Command compare_command = {.name = "compare",
+                                 .purpose = "set fits side by side, with their held-out scores",
+                                 .print_help = print_help,
+                                 .run = run};

@@ -1,0 +1,19 @@
+#include "posterior/caveats.h"
+
+#include "base/status.h"
+#include "posterior/selection.h"
+
+stf_status warn_if_unreliable(const DrawsFile *file, Arena *arena, FILE *warnings,
+                              stf_error *error) {
+    if (!file->finished)
+        fprintf(warnings, "warning: %s is unfinished; using %d of %d draws from %d of %d chains\n",
+                file->path, file->draws, file->planned_draws, file->chains, file->file_chains);
+    Modes modes;
+    TRY(find_modes(file, arena, &modes, error));
+    if (modes.count > 1)
+        fprintf(
+            warnings,
+            "warning: the chains lie in %d modes, which this answer blends; add --chains best\n",
+            modes.count);
+    return STF_OK;
+}

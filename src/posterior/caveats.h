@@ -1,0 +1,14 @@
+/* What to say before giving answers from a draws file. */
+#ifndef STIEFEL_POSTERIOR_CAVEATS_H
+#define STIEFEL_POSTERIOR_CAVEATS_H
+
+#include <stdio.h>
+
+#include "io/draws_reader.h"
+
+/* Warns if the run is unfinished, or if the selected chains lie in several modes, which an average
+ * would blend. It reads only lp and the eigenvalues. */
+stf_status warn_if_unreliable(const DrawsFile *file, Arena *arena, FILE *warnings,
+                              stf_error *error);
+
+#endif

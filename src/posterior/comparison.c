@@ -1,0 +1,113 @@
+#include "posterior/comparison.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/hash.h"
+#include "base/status.h"
+#include "io/observed_data.h"
+#include "posterior/selection.h"
+
+/* A sum, so that a link counts the same in whichever list it stands. Without `levels`, the pairs
+ * count as unobserved. */
+static uint64_t sum_of_hashes(PairList list, const int32_t *levels) {
+    uint64_t sum = 0;
+    for (size_t k = 0; k < list.count; k++)
+        if (!levels || levels[k] > 0)
+            sum += hash_bytes(&list.pairs[k], sizeof(Pair), levels ? levels[k] : 0);
+    return sum;
+}
+
+static void fingerprint_network(const Network *network, FitScore *score) {
+    score->split = sum_of_hashes(network->held_out, NULL);
+    score->data = sum_of_hashes(network->links, network->link_level) +
+                  sum_of_hashes(network->held_out, network->held_out_level) +
+                  sum_of_hashes(network->missing, NULL) - score->split;
+    for (int i = 0; i < network->nodes; i++)
+        score->data = hash_bytes(network->names[i], strlen(network->names[i]), score->data);
+}
+
+static stf_status fingerprint(const DrawsFile *file, Arena *scratch, FitScore *score,
+                              stf_error *error) {
+    ModelData data;
+    TRY(observed_data_read(file, scratch, &data, error));
+    const stf_matrix table = data.table.values;
+    if (data.kind == DATA_NETWORK)
+        fingerprint_network(&data.network, score);
+    else if (data.kind == DATA_TABLE)
+        score->data = hash_bytes(table.data, sizeof(double) * table.rows * table.cols, table.rows);
+    return STF_OK;
+}
+
+static stf_status find_mean_loglik(const DrawsFile *file, Arena *scratch, double *mean,
+                                   stf_error *error) {
+    const Variable *loglik = layout_find(&file->layout, "loglik");
+    *mean = loglik ? 0 : NAN;
+    if (!loglik)
+        return STF_OK;
+    double *values;
+    TRY(draws_read_all(file, loglik, scratch, &values, error));
+    const size_t count = (size_t)file->chains * file->draws;
+    for (size_t s = 0; s < count; s++)
+        *mean += values[s] / (double)count;
+    return STF_OK;
+}
+
+/* What must outlast `scratch` goes into `arena`. */
+static stf_status score_fit(const DrawsFile *file, Arena *scratch, Arena *arena, FitScore *score,
+                            stf_error *error) {
+    TRY(draws_require_some(file, error));
+    Assessment assessment;
+    TRY(assess_draws(file, scratch, &assessment, error));
+    score->model = arena_printf(arena, "%s", file->model);
+    score->rank = draws_text(file, "model.rank", arena);
+    score->chains = file->chains;
+    score->draws = file->draws;
+    score->finished = file->finished;
+    score->extremes = assessment.extremes;
+    TRY(find_mean_loglik(file, scratch, &score->mean_loglik, error));
+    TRY(fingerprint(file, scratch, score, error));
+
+    HeldOutScore *held_out = &score->held_out;
+    TRY(held_out_score(file, scratch, held_out, error));
+    double *kept = NEW(arena, double, held_out->pairs);
+    TRY(arena_check(arena, error));
+    for (size_t k = 0; k < held_out->pairs; k++)
+        kept[k] = held_out->log_probabilities[k];
+    held_out->log_probabilities = kept;
+    return STF_OK;
+}
+
+/* Differences are taken pair by pair, which cancels most of the noise of the split. */
+static void measure_against_best(const FitScore *scores, int count, FitScore *score) {
+    const HeldOutScore *own = &score->held_out, *best = own;
+    for (const FitScore *other = scores; other < scores + count; other++)
+        if (other->data == score->data && other->split == score->split &&
+            other->held_out.pairs == own->pairs && other->held_out.log_score > best->log_score)
+            best = &other->held_out;
+    score->difference = own->log_score - best->log_score;
+    double squares = 0;
+    for (size_t k = 0; k < own->pairs; k++)
+        squares +=
+            pow(own->log_probabilities[k] - best->log_probabilities[k] - score->difference, 2);
+    const double pairs = (double)own->pairs;
+    score->difference_se = pairs > 1 ? sqrt(squares / (pairs * (pairs - 1))) : NAN;
+}
+
+stf_status compare_fits(const char *const *paths, int count, const char *chains, Arena *arena,
+                        FitScore *scores, stf_error *error) {
+    for (int k = 0; k < count; k++) {
+        scores[k] = (FitScore){.path = paths[k]};
+        Arena scratch = {0};
+        DrawsFile file = {0};
+        stf_status status = open_chosen_chains(paths[k], chains, &scratch, &file, error);
+        if (status == STF_OK)
+            status = score_fit(&file, &scratch, arena, &scores[k], error);
+        draws_close(&file);
+        arena_release(&scratch);
+        TRY(status);
+    }
+    for (int k = 0; k < count; k++)
+        measure_against_best(scores, count, &scores[k]);
+    return STF_OK;
+}

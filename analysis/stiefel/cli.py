@@ -30,7 +30,7 @@ def parse_arguments() -> argparse.Namespace:
         metavar="PATH",
         help="the stiefel program, or `none` (default: $STIEFEL, PATH, or a checkout's build/)",
     )
-    parser.add_argument("--version", action="version", version=metadata.version("stiefel"))
+    parser.add_argument("--version", action="version", version=metadata.version("stiefel-analysis"))
     return parser.parse_args()
 
 

@@ -77,7 +77,9 @@ class Program:
 def source_folder() -> Path:
     """The analysis/ folder that this package was installed from, as pip recorded it (PEP 610)."""
     try:
-        origin = json.loads(metadata.distribution("stiefel").read_text("direct_url.json") or "")
+        origin = json.loads(
+            metadata.distribution("stiefel-analysis").read_text("direct_url.json") or ""
+        )
     except (metadata.PackageNotFoundError, ValueError):
         origin = {}
     if "dir_info" in origin:

@@ -16,4 +16,9 @@ typedef struct {
 stf_status pair_file_read(const char *path, const char *const *names, int name_count, Arena *arena,
                           ListedPairs *listed, stf_error *error);
 
+/* The same for the cells of a table: a row's name, then a column's. */
+stf_status cell_file_read(const char *path, const char *const *row_names, int rows,
+                          const char *const *column_names, int columns, Arena *arena,
+                          ListedPairs *listed, stf_error *error);
+
 #endif

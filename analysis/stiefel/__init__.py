@@ -6,6 +6,8 @@ from .plots.chains import plot_modes, plot_rhat, plot_traces
 from .plots.network import plot_network, plot_positions, plot_predictive_check
 from .plots.tables import plot_frame, plot_loadings, plot_scores, plot_spectrum, plot_table_check
 
+__version__ = "1.0.0"
+
 __all__ = [
     "Draws",
     "DrawsError",

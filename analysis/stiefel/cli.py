@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import argparse
 import sys
-from importlib import metadata
 from pathlib import Path
 
 import h5py
 
+from . import __version__
 from .draws import Draws, DrawsError, load
 from .program import Program, ProgramError, find_program
 from .report import render
@@ -30,7 +30,7 @@ def parse_arguments() -> argparse.Namespace:
         metavar="PATH",
         help="the stiefel program, or `none` (default: $STIEFEL, PATH, or a checkout's build/)",
     )
-    parser.add_argument("--version", action="version", version=metadata.version("stiefel-analysis"))
+    parser.add_argument("--version", action="version", version=__version__)
     return parser.parse_args()
 
 

@@ -4,12 +4,13 @@
 #include <stdlib.h>
 
 #include "base/status.h"
+#include "model/pair_list.h"
 
 static int compare_predictions(const void *left, const void *right) {
     const Prediction *p = left, *q = right;
     if (p->probability != q->probability)
         return p->probability > q->probability ? -1 : 1;
-    return p->pair.a != q->pair.a ? p->pair.a - q->pair.a : p->pair.b - q->pair.b;
+    return pair_order(&p->pair, &q->pair);
 }
 
 Ranking ranking_create(size_t wanted, double floor, Arena *arena) {

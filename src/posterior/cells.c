@@ -18,10 +18,10 @@ stf_status table_fit_open(const DrawsFile *file, Arena *arena, TableFit *fit, st
     TRY(observed_data_read(file, arena, &data, error));
     const size_t rank = variable_size(file, "D");
     *fit = (TableFit){.table = data.table, .rank = (int)rank};
-    TRY(window_create(file, "D", rank, arena, &fit->d, error));
-    TRY(window_create(file, "U", data.table.values.rows * rank, arena, &fit->u, error));
-    TRY(window_create(file, "V", data.table.values.cols * rank, arena, &fit->v, error));
-    return window_create(file, "sigma2", 1, arena, &fit->sigma2, error);
+    TRY(draw_window_create(file, "D", rank, arena, &fit->d, error));
+    TRY(draw_window_create(file, "U", data.table.values.rows * rank, arena, &fit->u, error));
+    TRY(draw_window_create(file, "V", data.table.values.cols * rank, arena, &fit->v, error));
+    return draw_window_create(file, "sigma2", 1, arena, &fit->sigma2, error);
 }
 
 CellList missing_cells(const Table *table, Arena *arena) {
@@ -87,10 +87,10 @@ static stf_status predict_batch(TableFit *fit, Pool pool, Cell *cells, stf_matri
     const size_t rank = fit->rank;
     for (int s = 0; s < signals.rows; s++) {
         const double *u, *v, *d, *sigma2;
-        TRY(window_at(&fit->u, pool, s, &u, error));
-        TRY(window_at(&fit->v, pool, s, &v, error));
-        TRY(window_at(&fit->d, pool, s, &d, error));
-        TRY(window_at(&fit->sigma2, pool, s, &sigma2, error));
+        TRY(draw_window_at(&fit->u, pool, s, &u, error));
+        TRY(draw_window_at(&fit->v, pool, s, &v, error));
+        TRY(draw_window_at(&fit->d, pool, s, &d, error));
+        TRY(draw_window_at(&fit->sigma2, pool, s, &sigma2, error));
         sds[s] = sqrt(*sigma2);
         for (int k = 0; k < signals.cols; k++) {
             double signal = 0;

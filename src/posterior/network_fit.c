@@ -22,12 +22,12 @@ stf_status network_fit_open(const DrawsFile *file, Arena *arena, NetworkFit *fit
     const size_t rank = variable_size(file, "Lambda");
     *fit = (NetworkFit){.file = file, .network = network, .rank = (int)rank};
 
-    TRY(window_create(file, "Lambda", rank, arena, &fit->lambda, error));
-    TRY(window_create(file, "U", network.nodes * rank, arena, &fit->u, error));
-    TRY(window_create(file, network.levels > 2 ? "cutpoints" : "c", network.levels - 1, arena,
-                      &fit->cutpoints, error));
+    TRY(draw_window_create(file, "Lambda", rank, arena, &fit->lambda, error));
+    TRY(draw_window_create(file, "U", network.nodes * rank, arena, &fit->u, error));
+    TRY(draw_window_create(file, network.levels > 2 ? "cutpoints" : "c", network.levels - 1, arena,
+                           &fit->cutpoints, error));
     if (network.covariate_count > 0)
-        TRY(window_create(file, "beta", network.covariate_count, arena, &fit->beta, error));
+        TRY(draw_window_create(file, "beta", network.covariate_count, arena, &fit->beta, error));
     return kernel_find(KERNEL_AUTO, &fit->kernel, error);
 }
 
@@ -35,8 +35,8 @@ stf_status network_fit_draw(NetworkFit *fit, Pool pool, size_t index, NetworkDra
                             stf_error *error) {
     draw->beta = NULL;
     if (fit->network.covariate_count > 0)
-        TRY(window_at(&fit->beta, pool, index, &draw->beta, error));
-    TRY(window_at(&fit->cutpoints, pool, index, &draw->cutpoints, error));
-    TRY(window_at(&fit->lambda, pool, index, &draw->lambda, error));
-    return window_at(&fit->u, pool, index, &draw->u, error);
+        TRY(draw_window_at(&fit->beta, pool, index, &draw->beta, error));
+    TRY(draw_window_at(&fit->cutpoints, pool, index, &draw->cutpoints, error));
+    TRY(draw_window_at(&fit->lambda, pool, index, &draw->lambda, error));
+    return draw_window_at(&fit->u, pool, index, &draw->u, error);
 }

@@ -27,8 +27,8 @@ size_t variable_size(const DrawsFile *file, const char *name) {
     return variable ? variable->size : 0;
 }
 
-stf_status window_create(const DrawsFile *file, const char *name, size_t size, Arena *arena,
-                         DrawWindow *window, stf_error *error) {
+stf_status draw_window_create(const DrawsFile *file, const char *name, size_t size, Arena *arena,
+                              DrawWindow *window, stf_error *error) {
     if (size == 0 || variable_size(file, name) != size)
         return FAIL(error, STF_BAD_INPUT,
                     "%s is damaged: its variable %s is absent or does not fit its data; run the "
@@ -55,8 +55,8 @@ static stf_status move_window(DrawWindow *window, const DrawsFile *file, DrawRan
     return STF_OK;
 }
 
-stf_status window_at(DrawWindow *window, Pool pool, size_t index, const double **values,
-                     stf_error *error) {
+stf_status draw_window_at(DrawWindow *window, Pool pool, size_t index, const double **values,
+                          stf_error *error) {
     const size_t per_chain = draws_per_chain(pool.file, pool.stride);
     const int chain = (int)(index / per_chain), draw = (int)(index % per_chain) * pool.stride;
     const DrawRange *held = &window->held;

@@ -25,12 +25,12 @@ typedef struct {
 } DrawWindow;
 
 /* Refuses a variable that is absent, or whose draws do not have `size` numbers each. */
-stf_status window_create(const DrawsFile *file, const char *name, size_t size, Arena *arena,
-                         DrawWindow *window, stf_error *error);
+stf_status draw_window_create(const DrawsFile *file, const char *name, size_t size, Arena *arena,
+                              DrawWindow *window, stf_error *error);
 
 /* Points `values` at draw `index` of the pool, until the next call. Ascending calls are fast. */
-stf_status window_at(DrawWindow *window, Pool pool, size_t index, const double **values,
-                     stf_error *error);
+stf_status draw_window_at(DrawWindow *window, Pool pool, size_t index, const double **values,
+                          stf_error *error);
 
 /* The numbers in a draw of a variable; 0 if there is no such variable. */
 size_t variable_size(const DrawsFile *file, const char *name);

@@ -3,13 +3,8 @@
 #define STIEFEL_IO_LOAD_DATA_H
 
 #include "io/settings.h"
+#include "io/text/notes.h"
 #include "linalg/team.h"
-
-/* A `key: value` line of `check`, such as "nodes" or "self-links dropped". */
-typedef struct {
-    const char *key, *value;
-    bool notable; /* the data were changed on the way in, so `run` mentions it too */
-} DataNote;
 
 typedef struct {
     ModelData data;

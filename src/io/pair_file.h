@@ -3,6 +3,8 @@
 #define STIEFEL_IO_PAIR_FILE_H
 
 #include "base/arena.h"
+#include "io/text/names.h"
+#include "io/text/options.h"
 #include "model/data.h"
 
 /* As in the file: in its order, with its repeats, and with a > b where it has them so. */
@@ -20,5 +22,10 @@ stf_status pair_file_read(const char *path, const char *const *names, int name_c
 stf_status cell_file_read(const char *path, const char *const *row_names, int rows,
                           const char *const *column_names, int columns, Arena *arena,
                           ListedPairs *listed, stf_error *error);
+
+/* What both do, for a caller that has the names indexed. Two nodes need `first` == `second`. */
+stf_status read_named_pairs(const char *path, TextOptions options, const Names *first,
+                            const Names *second, Arena *arena, ListedPairs *listed,
+                            stf_error *error);
 
 #endif

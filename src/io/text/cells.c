@@ -53,7 +53,7 @@ static bool is_trailing_comment(const char *text) {
 stf_status split_cells(Splitter *splitter, const char *line, char separator, Row *row,
                        stf_error *error) {
     TRY(GROW(splitter->text, splitter->text_capacity, strlen(line) + 1, error));
-    splitter->open_quote = false;
+    splitter->open_quote = splitter->stray_line_break = false;
     *row = (Row){0};
     char *to = splitter->text;
     for (const char *from = line;; from++) {
@@ -71,6 +71,7 @@ stf_status split_cells(Splitter *splitter, const char *line, char separator, Row
         row->quoted |= end != NULL;
         from = end ? end : copy_plain(from, separator, &to);
         *to++ = '\0';
+        splitter->stray_line_break |= !end && may_be_quoted && strchr(cell, '\n');
         if (*cell)
             row->filled = row->count;
         if (!*from)
@@ -91,6 +92,13 @@ int row_nonempty_cells(Row row) {
     for (int k = 0; k < row.filled; k++)
         count += row.cells[k][0] != '\0';
     return count;
+}
+
+bool row_contains(Row row, const char *cell) {
+    for (int k = 0; k < row.filled; k++)
+        if (strcmp(row.cells[k], cell) == 0)
+            return true;
+    return false;
 }
 
 Row row_copy(Row row, Arena *arena) {

@@ -25,6 +25,8 @@ static inline const char *row_cell(Row row, int column) {
 
 int row_nonempty_cells(Row row);
 
+bool row_contains(Row row, const char *cell);
+
 /* The caller checks the arena. */
 Row row_copy(Row row, Arena *arena);
 
@@ -33,7 +35,8 @@ typedef struct {
     char *text;
     char **cells;
     size_t text_capacity, cell_capacity;
-    bool open_quote; /* the latest line ended inside a quoted cell */
+    bool open_quote;       /* the latest line ended inside a quoted cell */
+    bool stray_line_break; /* it had a line break outside quotes */
 } Splitter;
 
 stf_status split_cells(Splitter *splitter, const char *line, char separator, Row *row,

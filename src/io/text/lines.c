@@ -37,16 +37,17 @@ static bool is_utf8(const char *text) {
     return true;
 }
 
-static char *write_western(char *to, int byte) {
-    const int point = byte < 0xA0 ? WESTERN[byte - 0x80] : byte;
-    if (point >= 0x800) {
-        *to++ = (char)(0xE0 | point >> 12);
-        *to++ = (char)(0x80 | (point >> 6 & 0x3F));
-    } else {
-        *to++ = (char)(0xC0 | point >> 6);
-    }
-    *to++ = (char)(0x80 | (point & 0x3F));
+char *write_utf8(char *to, int point) {
+    static const unsigned char LEADS[] = {0x00, 0xC0, 0xE0, 0xF0};
+    const int followers = (point >= 0x80) + (point >= 0x800) + (point >= 0x10000);
+    *to++ = (char)(LEADS[followers] | point >> 6 * followers);
+    for (int k = followers - 1; k >= 0; k--)
+        *to++ = (char)(0x80 | (point >> 6 * k & 0x3F));
     return to;
+}
+
+static char *write_western(char *to, int byte) {
+    return write_utf8(to, byte < 0xA0 ? WESTERN[byte - 0x80] : byte);
 }
 
 /* Western words have an accent here and there; other scripts have one high byte after another. */

@@ -38,4 +38,7 @@ stf_status lines_rewind(Lines *lines, stf_error *error);
 
 void lines_close(Lines *lines);
 
+/* Writes the one to four bytes of a code point, and returns their end. */
+char *write_utf8(char *to, int point);
+
 #endif

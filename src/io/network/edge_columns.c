@@ -1,0 +1,215 @@
+/* Which columns of an edge list hold its nodes and its weights. */
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/status.h"
+#include "io/network/edge_list.h"
+#include "io/text/words.h"
+
+/* In order of preference. */
+static const char WEIGHT_WORDS[] =
+    "weight weights edgeweight combinedscore w wt value strength count counts freq frequency n "
+    "score sign rating similarity link linked edge tie connected y";
+
+static const char OTHER_WORDS[] = "time timestamp t date year month week day period wave id edgeid "
+                                  "key type layer label group class color colour index";
+
+const char *konect_kind(const Sheet *sheet) {
+    const char *kind = skip_spaces(sheet->first_line + (sheet->first_line[0] == '%'));
+    const bool known =
+        starts_with(kind, "sym ") || starts_with(kind, "asym ") || starts_with(kind, "bip ");
+    return sheet->first_line[0] == '%' && known ? kind : NULL;
+}
+
+static bool is_empty_column(Rows rows, int column) {
+    return rows.count > 0 && column_counts(rows, column).blanks == rows.count;
+}
+
+static bool has_fractions(Rows rows, int column) {
+    double value;
+    for (int k = 0; k < rows.count; k++)
+        if (parse_cell(row_cell(rows.items[k], column), DECIMAL_AUTO, &value) == CELL_NUMBER &&
+            value != floor(value))
+            return column_counts(rows, column).texts == 0;
+    return false;
+}
+
+/* Refuses the first two columns where the first three suggest otherwise. */
+static stf_status check_guessed_ends(const EdgeLayout *layout, Rows rows, stf_error *error) {
+    enum { ENOUGH_ROWS = 20 };
+    const int first = layout->ends[0], second = first + 1, third = first + 2;
+    const bool fractions = has_fractions(rows, first) != has_fractions(rows, second) ||
+                           (has_fractions(rows, first) && column_overlap(rows, first, second) == 0);
+    bool third_is_nodes = false;
+    if (third < layout->width && column_overlap(rows, first, second) == 0) {
+        const bool words = column_counts(rows, third).texts > 0;
+        const double shared =
+            fmax(fmin(column_overlap(rows, third, first), column_overlap(rows, first, third)),
+                 fmin(column_overlap(rows, third, second), column_overlap(rows, second, third)));
+        third_is_nodes = words ? shared > 0 : shared > 0.3 && rows.count >= ENOUGH_ROWS;
+    }
+    if (!fractions && !third_is_nodes)
+        return STF_OK;
+    return FAIL(error, STF_BAD_INPUT,
+                "columns %d and %d do not both look like nodes; name the two that are, as in "
+                "data.columns = %d,%d, or set data.format",
+                first + 1, second + 1, second + 1, third + 1);
+}
+
+static stf_status choose_ends(EdgeLayout *layout, TextList columns, Rows rows, stf_error *error) {
+    if ((layout->picked = columns.count > 0)) {
+        for (int k = 0; k < 2 && columns.count == 2; k++)
+            TRY(find_column(layout->header, layout->width, columns.items[k], "data.columns",
+                            &layout->ends[k], error));
+        if (columns.count != 2 || layout->ends[0] == layout->ends[1])
+            return FAIL(
+                error, STF_BAD_INPUT,
+                "data.columns must name the two columns of nodes; data.weight names a third");
+        return STF_OK;
+    }
+    if (find_link_ends(layout->header, layout->ends))
+        return STF_OK;
+    int first = 0;
+    while (first + 2 < layout->width && is_empty_column(rows, first))
+        first++;
+    if (layout->header.filled > first + 2 && is_index_heading(layout->header.cells[first]) &&
+        column_is_distinct(rows, first) &&
+        (!heading_is(layout->header.cells[first], "id") || column_is_numbering(rows, first)) &&
+        !heading_is(layout->header.cells[first + 2], WEIGHT_WORDS))
+        first++;
+    layout->ends[0] = first;
+    layout->ends[1] = first + 1;
+    return check_guessed_ends(layout, rows, error);
+}
+
+/* Seconds since 1970, dates such as 20240131, or a clock that starts near 0 and only rises. */
+static bool holds_times(Rows rows, int column) {
+    enum { ENOUGH_ROWS = 50 };
+    bool huge = true, rising = rows.count >= ENOUGH_ROWS;
+    double value = 0, previous = 0;
+    for (int k = 0; k < rows.count; k++, previous = value) {
+        parse_cell(row_cell(rows.items[k], column), DECIMAL_POINT, &value);
+        huge &= value > 1.8e7;
+        rising &= value >= previous && value == floor(value);
+    }
+    return huge || (rising && value > 2 * rows.count);
+}
+
+static bool is_end(const EdgeLayout *layout, int column) {
+    return column == layout->ends[0] || column == layout->ends[1];
+}
+
+/* No heading, or one such as V3 that a program made up. */
+static bool is_unnamed(const EdgeLayout *layout, int column) {
+    return !*row_cell(layout->header, column) ||
+           heading_is(layout->header.cells[column], "2 v3 x3 col3 column3 var3");
+}
+
+static void weight_by_heading(EdgeLayout *layout, Rows rows) {
+    int best = -1, numeric_columns = 0, last_numeric = -1;
+    for (int k = 0; k < layout->header.filled; k++) {
+        const char *heading = layout->header.cells[k];
+        if (starts_with(keyword_of(heading).text, "biogrid"))
+            return; /* its Score column is mostly empty, and has no one scale */
+    }
+    for (int k = 0; k < layout->header.filled; k++) {
+        const int rank = word_index(keyword_of(layout->header.cells[k]).text, WEIGHT_WORDS);
+        const bool numeric = !is_end(layout, k) && column_is_numeric(rows, k);
+        const bool called_weight = rank >= 0 && rank <= 2 && !is_empty_column(rows, k);
+        if (!is_end(layout, k) && rank >= 0 && (numeric || called_weight) &&
+            (best < 0 || rank < best)) {
+            best = rank;
+            layout->weight = k;
+        }
+        if (numeric && !is_index_heading(layout->header.cells[k]) &&
+            !heading_is(layout->header.cells[k], OTHER_WORDS)) {
+            numeric_columns++;
+            last_numeric = k;
+        }
+    }
+    if (best < 0 && numeric_columns == 1)
+        layout->doubtful = last_numeric;
+}
+
+static void guess_weight(EdgeLayout *layout, Rows rows) {
+    const int third = layout->ends[1] + 1;
+    const char *konect = konect_kind(layout->sheet);
+    if (rows.count == 0 || (konect && strstr(konect, "unweighted")))
+        return;
+    if (!is_unnamed(layout, third) || layout->header.filled > third + 1 ||
+        third != layout->ends[0] + 2) {
+        weight_by_heading(layout, rows);
+        return;
+    }
+    bool dictionary = false;
+    for (int k = 0; k < rows.count; k++)
+        dictionary |= starts_with(row_cell(rows.items[k], third), "{'") &&
+                      strstr(rows.items[k].cells[third], "'weight':");
+    if (dictionary || (third < layout->width && layout->width <= third + 2 &&
+                       column_is_numeric(rows, third) && !holds_times(rows, third)))
+        layout->weight = third;
+    else if (layout->header.count)
+        weight_by_heading(layout, rows);
+}
+
+static stf_status choose_weight(EdgeLayout *layout, const char *asked, Rows rows,
+                                stf_error *error) {
+    if (!asked || strcasecmp(asked, "auto") == 0)
+        guess_weight(layout, rows);
+    else if (strcasecmp(asked, "none") != 0)
+        TRY(find_column(layout->header, layout->width, asked, "data.weight", &layout->weight,
+                        error));
+    if (is_end(layout, layout->weight))
+        return FAIL(error, STF_BAD_INPUT, "data.weight names a column of nodes");
+    return STF_OK;
+}
+
+static void list_column(Listing *listing, const EdgeLayout *layout, int column) {
+    char number[24];
+    snprintf(number, sizeof number, "column %d", column + 1);
+    const char *heading = row_cell(layout->header, column);
+    listing_add(listing, *heading ? heading : number);
+}
+
+static void describe(const EdgeLayout *layout, Rows rows, bool weight_was_asked) {
+    enum { LISTED_COLUMNS = 64 };
+    Listing ends = {0}, weight = {0}, ignored = {0};
+    for (int k = 0; k < layout->width && k < LISTED_COLUMNS; k++) {
+        const bool index =
+            k == 0 && layout->header.count && is_index_heading(layout->header.cells[0]);
+        if (is_end(layout, k))
+            list_column(&ends, layout, k);
+        else if (k == layout->weight)
+            list_column(&weight, layout, k);
+        else if (!index && !is_empty_column(rows, k))
+            list_column(&ignored, layout, k);
+    }
+    Notes *notes = layout->sheet->notes;
+    if (*ignored.text || layout->ends[0] > 0)
+        note(notes, "nodes read from", "%s", ends.text);
+    if (*weight.text)
+        note(notes, "weights read from", "%s", weight.text);
+    if (*ignored.text && !weight_was_asked)
+        note_aloud(notes, "columns ignored", "%s (see data.columns and data.weight)", ignored.text);
+}
+
+stf_status edge_layout_find(Sheet *sheet, const DataSettings *settings, const Names *known,
+                            EdgeLayout *layout, stf_error *error) {
+    *layout =
+        (EdgeLayout){sheet, .width = sheet->width, .ends = {0, 1}, .weight = -1, .doubtful = -1};
+    if (sheet->sample_count == 0)
+        return STF_OK;
+    if (sheet->width < 2)
+        return FAIL(error, STF_BAD_INPUT,
+                    "line %ld has one cell, but a link needs two nodes; see data.separator",
+                    sheet->sample[sheet->sample_count - 1].line);
+    TRY(edge_header_find(layout, known, error));
+    if (layout->header.count > layout->width)
+        layout->width = layout->header.count;
+    const Rows rows = sample_from(sheet, layout->first_row);
+    TRY(choose_ends(layout, settings->columns, rows, error));
+    TRY(choose_weight(layout, settings->weight, rows, error));
+    describe(layout, rows, settings->weight != NULL);
+    return edge_rewind(layout, error);
+}

@@ -1,0 +1,14 @@
+/* The text of a GML, GraphML or Pajek file, decoded and tidied so that igraph reads it rightly. */
+#ifndef STIEFEL_IO_NETWORK_GRAPH_TEXT_H
+#define STIEFEL_IO_NETWORK_GRAPH_TEXT_H
+
+#include "io/settings.h"
+#include "io/text/lines.h"
+#include "io/text/notes.h"
+
+/* Writes UTF-8 to `out`, line for line, so that igraph's messages name the right lines. Refuses
+ * sizes beyond the limits, and parts of a network that igraph would pass over. */
+stf_status write_graph_text(Lines *lines, NetworkFormat format, Notes *notes, FILE *out,
+                            stf_error *error);
+
+#endif

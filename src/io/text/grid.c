@@ -1,0 +1,183 @@
+#include "io/text/grid.h"
+
+#include <strings.h>
+
+#include "io/input_limits.h"
+#include "io/text/grow.h"
+#include "io/text/words.h"
+
+typedef struct {
+    bool *used; /* per column: some cell has something in it */
+    size_t capacity;
+} Survey;
+
+static stf_status survey_row(Grid *grid, Row row, Survey *survey, stf_error *error) {
+    if (row.count > grid->width) {
+        TRY(GROW(survey->used, survey->capacity, (size_t)row.count, error));
+        memset(survey->used + grid->width, 0, (size_t)(row.count - grid->width));
+        grid->width = row.count;
+    }
+    for (int k = 0; k < row.filled; k++)
+        survey->used[k] |= row.cells[k][0] != '\0';
+    return STF_OK;
+}
+
+/* Counts the rows, and lists the columns that are not empty from top to bottom. */
+static stf_status survey_rows(Grid *grid, Survey *survey, long *total_line, stf_error *error) {
+    TRY(grid_rewind(grid, error));
+    for (Row row;;) {
+        TRY(sheet_next(grid->sheet, &row, error));
+        if (row.count == 0)
+            break;
+        if (++grid->rows > MAX_NODES)
+            return FAIL(error, STF_BAD_INPUT, "there are more than the limit of %d rows",
+                        MAX_NODES);
+        TRY(survey_row(grid, row, survey, error));
+        *total_line = is_total_label(row.cells[0]) ? row.line : 0;
+    }
+    if (!grid->ragged && grid->header.count == grid->sheet->width - 1 &&
+        survey->used[grid->sheet->width - 1])
+        grid->header = with_corner(grid->header, &grid->sheet->arena);
+    if (!grid->ragged)
+        TRY(survey_row(grid, grid->header, survey, error));
+    grid->source = NEW(&grid->sheet->arena, int, grid->width + 1);
+    TRY(arena_check(&grid->sheet->arena, error));
+    for (int k = 0; k < grid->width; k++)
+        if (survey->used[k])
+            grid->source[grid->columns++] = k;
+    return STF_OK;
+}
+
+static stf_status take_header(Grid *grid, stf_error *error) {
+    Sheet *sheet = grid->sheet;
+    if (grid->rows < 2 || grid->first_row + 1 >= sheet->sample_count)
+        return FAIL(error, STF_BAD_INPUT, "there is a header but no data below it");
+    grid->header = sheet->sample[grid->first_row++];
+    grid->rows--;
+    if (!grid->ragged && grid->header.count == sheet->width - 1)
+        grid->header = with_corner(grid->header, &sheet->arena);
+    return arena_check(&sheet->arena, error);
+}
+
+/* As numpy.savetxt writes one. */
+static bool has_commented_header(const Grid *grid) {
+    const Row header = grid->sheet->commented_header;
+    CellCounts counts = {0};
+    for (int k = 0; k < header.count; k++)
+        count_cell(&counts, header.cells[k]);
+    return grid->sheet->separator != ' ' && !grid->ragged && header.count == grid->width &&
+           counts.texts == header.count && header.count > 2;
+}
+
+static stf_status settle_header(Grid *grid, GridShape shape, stf_error *error) {
+    const Answer answer = grid->sheet->options.header;
+    if (grid->header.count || answer == ANSWER_NO)
+        return STF_OK;
+    if (answer == ANSWER_YES)
+        return take_header(grid, error);
+    if (grid_starts_with_numbered_header(grid, shape)) {
+        TRY(take_header(grid, error));
+        note(grid->sheet->notes, "header", "line %ld, though it has numbers; see data.header",
+             grid->header.line);
+    } else if (shape == GRID_ANY && has_commented_header(grid)) {
+        grid->header = grid->sheet->commented_header;
+    }
+    return STF_OK;
+}
+
+static bool holds_text(Rows rows, int column) {
+    const CellCounts counts = column_counts(rows, column);
+    return counts.texts > counts.numbers && 2 * counts.texts >= rows.count;
+}
+
+static int guess_label(const Grid *grid, GridShape shape) {
+    const Rows rows = grid_sample(grid);
+    const int first = grid->source[0], last = grid->source[grid->columns - 1];
+    const bool named = grid->header.count > 0, distinct = column_is_distinct(rows, first);
+    if (grid->columns < 2)
+        return -1;
+    if (grid->ragged)
+        return named || holds_text(rows, first) ? first : -1;
+    if (named && !*row_cell(grid->header, first))
+        return first;
+    if (holds_text(rows, first) && (distinct || shape == GRID_SQUARE))
+        return first;
+    if (named && !*row_cell(grid->header, last) && column_is_distinct(rows, last))
+        return last;
+    if (shape == GRID_ANY) {
+        const char *heading = row_cell(grid->header, first);
+        const bool names_rows = is_index_heading(heading) || heading_is(heading, "name names") ||
+                                (strcmp(heading, "X") == 0 && column_is_numbering(rows, first));
+        return named && names_rows && distinct ? first : -1;
+    }
+    if (grid->columns <= grid->rows)
+        return -1;
+    if (holds_text(rows, last) && column_is_distinct(rows, last))
+        return last;
+    return distinct && (named || column_is_numbering(rows, first)) ? first : -1;
+}
+
+static stf_status settle_label(Grid *grid, GridShape shape, stf_error *error) {
+    const char *asked = grid->sheet->options.row_names;
+    if (!asked || strcasecmp(asked, "auto") == 0)
+        grid->label = guess_label(grid, shape);
+    else if (strcasecmp(asked, "none") != 0)
+        TRY(find_column(grid->header, grid->width, asked, "data.row_names", &grid->label, error));
+    int kept = 0;
+    for (int k = 0; k < grid->columns; k++)
+        if (grid->source[k] != grid->label)
+            grid->source[kept++] = grid->source[k];
+    grid->columns = kept;
+    return kept ? STF_OK : FAIL(error, STF_BAD_INPUT, "there are row names but no numbers");
+}
+
+/* `line` is that of a last row with a name such as "Total", or 0. */
+static void drop_totals(Grid *grid, GridShape shape, long line) {
+    const char *last_heading = row_cell(grid->header, grid->source[grid->columns - 1]);
+    const bool both_margins = is_total_label(last_heading);
+    if (!line || grid->label != 0 || grid->rows < 3 || grid->ragged)
+        return;
+    if (shape == GRID_SQUARE && both_margins && !heading_is(last_heading, "total sum grandtotal"))
+        return; /* a node called "mean" is likelier than a margin of means */
+    grid->rows--;
+    note_aloud(grid->sheet->notes, "totals skipped", "line %ld", line);
+}
+
+stf_status grid_find(Sheet *sheet, GridShape shape, Grid *grid, stf_error *error) {
+    *grid = (Grid){.sheet = sheet, .label = -1};
+    if (sheet->sample_count == 0)
+        return FAIL(error, STF_BAD_INPUT, "the file is empty: it has no rows of data");
+    if (is_matrix_market(sheet))
+        return FAIL(error, STF_BAD_INPUT,
+                    "this is Matrix Market, which is read only as a network; write the matrix "
+                    "row by row");
+    grid_find_top(grid);
+    Survey survey = {0};
+    long total_line = 0;
+    const stf_status status = survey_rows(grid, &survey, &total_line, error);
+    free(survey.used);
+    TRY(status);
+    TRY(settle_header(grid, shape, error));
+    TRY(settle_label(grid, shape, error));
+    drop_totals(grid, shape, total_line);
+    sheet_note_titles(sheet, grid->first_row, grid->header);
+    return grid_rewind(grid, error);
+}
+
+stf_status grid_rewind(Grid *grid, stf_error *error) {
+    grid->rows_read = 0;
+    return sheet_seek(grid->sheet, grid->sheet->sample[grid->first_row].line, error);
+}
+
+stf_status grid_next(Grid *grid, Row *row, stf_error *error) {
+    Sheet *sheet = grid->sheet;
+    TRY(sheet_next(sheet, row, error));
+    if (row->count == 0)
+        return FAIL(error, STF_BAD_INPUT, "the file changed while it was being read");
+    const int first_count = sheet->sample[grid->first_row].count;
+    const int expected = grid->ragged ? first_count + grid->ragged * grid->rows_read : sheet->width;
+    grid->rows_read++;
+    if (row->count < expected || row->filled > expected)
+        return sheet_refuse_width(sheet, *row, expected, error);
+    return STF_OK;
+}

@@ -1,0 +1,12 @@
+/* Telling what stands between the cells of a file. */
+#ifndef STIEFEL_IO_TEXT_SEPARATOR_H
+#define STIEFEL_IO_TEXT_SEPARATOR_H
+
+#include "io/text/cells.h"
+#include "io/text/options.h"
+
+/* Follows `choice`, or else judges by `lines`, which are not blank and not comments. */
+stf_status choose_separator(SeparatorChoice choice, const char *const *lines, int count,
+                            Splitter *splitter, char *separator, stf_error *error);
+
+#endif

@@ -9,12 +9,15 @@ from typing import Any
 import numpy as np
 
 from .draws import Draws
+from .observed import Array
 
-# As in src/diagnostics/convergence.h.
+# The program's own rules: see docs/convergence.md.
 RHAT_LIMIT = 1.01
 ESS_PER_CHAIN = 100
+ENTRY_RHAT_LIMIT = 1.05  # for an entry of a frame such as U
+FEWEST_DRAWS = 6
 
-RUN_LONGER = "Run again with a larger sampler.draws or sampler.thin."
+RUN_LONGER = "Take more draws: repeat the run with `--resume` and a larger `sampler.draws`."
 
 
 @dataclass(frozen=True)
@@ -74,25 +77,33 @@ def recorded_variables(draws: Draws, checked: bool) -> list[dict[str, Any]]:
     return rows
 
 
+def fails(beyond_limit: Array, in_frame: Array) -> bool:
+    """Whether any variable is beyond a limit, or more than one of the few entries of a frame."""
+    return bool(beyond_limit[~in_frame].any() or beyond_limit[in_frame].sum() > 1)
+
+
 def judge_last_check(draws: Draws) -> tuple[str, list[Problem]]:
     history = draws.history
-    rhat = np.fmax.reduce(history.rhat[-1])
-    ess = np.fmin.reduce(np.fmin(history.ess_bulk[-1], history.ess_tail[-1]))
-    if np.isnan(rhat) or np.isnan(ess):
+    rhat, ess = history.rhat[-1], np.fmin(history.ess_bulk[-1], history.ess_tail[-1])
+    if np.isnan(rhat).all() or np.isnan(ess).all():
+        if draws.model == "bmf" and history.draws[-1] >= FEWEST_DRAWS:
+            return "As far as can be seen: the exponent is constant.", []
         return "", [Problem("There are too few distinct draws for R-hat and ESS.", RUN_LONGER)]
+    in_frame = np.array([name not in draws.scalars for name in history.quantities])
+    largest, least, needed = np.nanmax(rhat), np.nanmin(ess), ESS_PER_CHAIN * len(draws.chains)
     problems = []
-    if rhat > RHAT_LIMIT:
-        worst = history.quantities[np.nanargmax(history.rhat[-1])]
+    if fails(rhat > RHAT_LIMIT, in_frame) or largest > ENTRY_RHAT_LIMIT:
+        worst = history.quantities[np.nanargmax(rhat)]
         advice = (
-            "If the chains wander over the same values below, raise sampler.draws or sampler.thin. "
-            "If they keep apart, they lie in different modes: use sampler.init=search."
+            "If the traces below wander over the same values, take more draws. If they keep apart, "
+            "the chains lie in different modes: run again with `sampler.init=search`."
         )
-        problems.append(Problem(f"R-hat is {rhat:.3f} for {worst}, above {RHAT_LIMIT}.", advice))
-    if ess < (needed := ESS_PER_CHAIN * len(draws.chains)):
-        problems.append(Problem(f"The smallest ESS is {ess:,.0f}, below {needed:,}.", RUN_LONGER))
+        problems.append(Problem(f"R-hat is {largest:.3f} for {worst}, above {RHAT_LIMIT}.", advice))
+    if fails(ess < needed, in_frame):
+        problems.append(Problem(f"The smallest ESS is {least:,.0f}, below {needed:,}.", RUN_LONGER))
     evidence = (
         f"At the run's last check, after {history.draws[-1]:,.0f} draws per chain, the largest "
-        f"R-hat was {rhat:.3f} and the smallest effective sample size (ESS) {ess:,.0f}."
+        f"R-hat was {largest:.3f} and the smallest effective sample size (ESS) {least:,.0f}."
     )
     return evidence, problems
 

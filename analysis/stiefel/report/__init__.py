@@ -47,8 +47,8 @@ def provenance(draws: Draws, program: Program | None) -> Html:
     settings = [item for item in sorted(draws.attributes.items()) if item[1] and item[0][0] != "_"]
     listing = table(["name", "value"], settings, text_columns=2)
     source = prose(
-        "The stiefel program was not at hand, so R-hat and ESS are those that the run recorded, and "
-        "modes are not named. `stiefel-report --program PATH` makes the full page."
+        "The stiefel program was not at hand, so R-hat and ESS are those that the run recorded, "
+        "and modes are not named. `stiefel-report --program PATH` makes the full page."
     )
     return section(
         "The run",

@@ -76,9 +76,9 @@ def summary(draws: Draws, assessment: Assessment) -> Html:
     if scores := assessment.held_out:
         parts.append(
             paragraph(
-                f"On {scores['pairs']:,} held-out pairs, {scores['links']:,} of them links, the log "
-                f"score is {number(scores['log_score'])} per pair and the AUC is "
-                f"{number(scores['auc'], 3)}. `stiefel compare` sets these beside those of other fits."
+                f"On {scores['pairs']:,} held-out pairs, {scores['links']:,} of them links, the "
+                f"log score is {number(scores['log_score'])} per pair and the AUC is "
+                f"{number(scores['auc'], 3)}. `stiefel compare` sets these beside other fits."
             )
         )
     return section("Summary", *parts)
@@ -90,8 +90,8 @@ def chains(draws: Draws, assessment: Assessment) -> Html:
     parts = [picture(figure, "Traces by chain", caption)]
     if len(draws.history.draws):
         caption = (
-            f"The checks made during the run, of all its chains. R-hat should fall below {RHAT_LIMIT}"
-            f", and the effective sample size should pass {ESS_PER_CHAIN} for each chain."
+            f"The checks made during the run. R-hat should fall below {RHAT_LIMIT}, "
+            f"and the effective sample size should pass {ESS_PER_CHAIN} for each chain."
         )
         parts.append(picture(plot_rhat(draws), "R-hat and ESS over the run", caption))
     return section("Traces, and R-hat over the run", *parts)
@@ -129,9 +129,9 @@ def modes(draws: Draws, assessment: Assessment) -> Html:
     if search := assessment.search:
         parts.append(
             paragraph(
-                f"In the search before warm-up, {search['unaided']} of {search['chains']} chains found "
-                "the best mode unaided. Chains that miss it restart from it, so agreement shows that "
-                "they mix within this mode, not that there is no better one."
+                f"In the search before warm-up, {search['unaided']} of {search['chains']} chains "
+                "found the best mode unaided. Chains that miss it restart from it, so agreement "
+                "shows that they mix within this mode, not that there is no better one."
             )
         )
     figure = plot_modes(draws, [mode.chains for mode in assessment.modes])

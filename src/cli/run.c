@@ -5,8 +5,6 @@
 #include "posterior/summary.h"
 #include "run/signals.h"
 
-#pragma weak summary_report
-
 static void print_help(FILE *out) {
     fputs("Usage: [mpirun -n N | srun] stiefel run [CONFIG] [section.key=value ...] [OPTION]\n"
           "\n"

@@ -17,6 +17,8 @@ static void set_timings(Hdf5Group *root, Timings timings) {
     hdf5_set_double(root, ".", "setup_seconds", timings.setup);
     hdf5_set_double(root, ".", "warmup_seconds", timings.warmup);
     hdf5_set_double(root, ".", "sampling_seconds", timings.sampling);
+    hdf5_set_double(root, ".", "check_seconds", timings.checks);
+    hdf5_set_double(root, ".", "idle_seconds", timings.idle);
 }
 
 static bool write_root(hid_t file, const DrawsOutline *outline) {

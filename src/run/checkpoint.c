@@ -24,9 +24,7 @@ static Head head_of(const Run *run) {
 
 static void transfer_record(Run *run, Archive *archive) {
     Record *record = &run->record;
-    ARCHIVE(archive, record->timings.setup);
-    ARCHIVE(archive, record->timings.warmup);
-    ARCHIVE(archive, record->timings.sampling);
+    ARCHIVE(archive, record->timings);
     ARCHIVE_ARRAY(archive, record->search_lp, run->deal.chains);
     ARCHIVE_ARRAY(archive, record->search_restarted, run->deal.chains);
     ARCHIVE_ARRAY(archive, record->reference, run->fit->plan.layout.row_length);

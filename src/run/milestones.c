@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "base/status.h"
 #include "base/units.h"
 #include "posterior/assessment.h"
@@ -148,12 +149,14 @@ static stf_status make_check(Run *run, bool *done, stf_error *error) {
     const int draws = run->goal_draws;
     const TraceShare share = {run->traces, run->team.rank == 0 ? run->chain_count : 0,
                               run->chains[0].index, deal_teams(run->deal)};
+    const double began = clock_seconds();
     monitor_check(&run->monitor, run->world, share, draws);
     TRY(output_write_diagnostics(run, error));
 
     const bool at_cap = draws == sampler->draws;
     if (has_targets(sampler) && (at_cap || draws >= FEWEST_DRAWS_TO_STOP))
         TRY(test_targets(run, done, error));
+    run->record.timings.checks += clock_seconds() - began;
     if (has_targets(sampler) && at_cap && !*done)
         progress_say(&run->progress,
                      "warning: sampler.until_rhat or sampler.until_ess was not reached within "

@@ -26,7 +26,7 @@ typedef struct {
     uint64_t draws_checksum; /* of its draws in the file */
 } Chain;
 
-/* What a checkpoint holds besides the chains and the history of checks. The same on every rank. */
+/* What a checkpoint holds besides the chains and the history of checks. */
 typedef struct {
     Phase phase;
     bool finished;
@@ -41,6 +41,7 @@ typedef struct {
     bool stopping; /* after a signal or a failure */
     double step_began, longest_step;
     double turn_ends, next_exchange;
+    double working_seconds;
 } Stint;
 
 typedef struct {

@@ -138,12 +138,14 @@ static stf_status take_step(Run *run, Chain *chain, stf_error *error) {
 static stf_status take_turn(Run *run, Chain *chain, stf_error *error) {
     const int rows_before = run->backlog.row_count;
     TRY(team_agree(run->team, chain_pack(run, chain, error), error));
-    run->stint.turn_ends = clock_seconds() + TURN_SECONDS;
+    const double began = clock_seconds();
+    run->stint.turn_ends = began + TURN_SECONDS;
     stf_status status;
     do
         status = take_step(run, chain, error);
     while (status == STF_OK && chain->steps < goal(run) && !backlog_is_full(&run->backlog) &&
            !(take_orders(run) & (ORDER_STOP | ORDER_MEET | ORDER_END_TURN)));
+    run->stint.working_seconds += clock_seconds() - began;
 
     if (status == STF_INTERRUPTED) {
         backlog_truncate(&run->backlog, rows_before);
@@ -157,6 +159,7 @@ static stf_status take_turn(Run *run, Chain *chain, stf_error *error) {
 stf_status turns_take(Run *run, stf_error *error) {
     Stint *stint = &run->stint;
     stf_status status = STF_OK;
+    const double began = clock_seconds();
     *stint = (Stint){0};
     run->news.meeting_due = false;
     while (!(take_orders(run) & ORDER_MEET)) {
@@ -168,5 +171,8 @@ stf_status turns_take(Run *run, stf_error *error) {
             status = take_turn(run, chain, error);
         stint->stopping |= status != STF_OK;
     }
+    double idle = clock_seconds() - began - stint->working_seconds;
+    team_sum(run->world, &idle, 1);
+    run->record.timings.idle += idle / run->world.size;
     return team_agree(run->world, status, error);
 }

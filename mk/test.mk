@@ -36,7 +36,7 @@ test-sanitize: ## run the unit tests under ASan and UBSan
 	@$(MAKE) $(IN_PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test-unit
 
 test-slurm: $(PROGRAM) ## submit the job scripts to a private one-node SLURM
-	tests/slurm/run
+	tests/slurm/run.sh
 
 fuzz: ## fuzz the readers
 	tests/fuzz/run

@@ -5,8 +5,6 @@
 #include "io/output_files.h"
 #include "run/footprint.h"
 
-#pragma weak unload_data
-
 static void print_help(FILE *out) {
     fputs("Usage: stiefel check [CONFIG] [section.key=value ...] [--ranks N]\n"
           "\n"

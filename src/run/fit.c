@@ -3,8 +3,6 @@
 #include "base/status.h"
 #include "model/eigenmodel/kernel.h"
 
-#pragma weak load_data
-
 enum { FEWEST_DEFAULT_CHAINS = 4 };
 
 stf_status fit_load(Fit *fit, Arena *arena, stf_error *error) {

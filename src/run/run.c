@@ -14,8 +14,6 @@
 #include "run/signals.h"
 #include "run/turns.h"
 
-#pragma weak unload_data
-
 /* Draws reach the file this often, unless waiting for a step to end would make that costly. */
 static const double WRITE_SECONDS = 1, STEPS_BETWEEN_WRITES = 100;
 

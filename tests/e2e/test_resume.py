@@ -97,7 +97,9 @@ def test_killed_ranks_resume_on_other_ranks(stiefel):
     arguments = [*small_job(stiefel.directory), "sampler.draws=600", "sampler.thin=5"]
     stiefel(*arguments, "output.file=unbroken.h5")
     for ranks, draws in [(4, 0), (2, 30), (3, 150)]:
-        kill_session(start_and_wait(stiefel, *arguments, OFTEN, "--resume", draws=draws, ranks=ranks))
+        kill_session(
+            start_and_wait(stiefel, *arguments, OFTEN, "--resume", draws=draws, ranks=ranks)
+        )
     stiefel(*arguments, "--resume")
     assert_same_run(stiefel.directory / "draws.h5", stiefel.directory / "unbroken.h5")
     assert len(list(stiefel.directory.glob("draws.h5*"))) == 2

@@ -51,7 +51,7 @@ bench: all $(BENCHMARKS) ## measure speed and memory against their targets
 	  echo "== $${b##*/}"; $(PYTHON) $$b || status=1; \
 	done; exit $$status
 
-bench-peers: all ## race Stan, NumPyro and SciPy; options go in PEERS='...'
+bench-peers: all $(BUILD)/tests/bench/peers/time_library ## race Stan, NumPyro and SciPy; options go in PEERS='...'
 	tests/bench/peers/run $(PEERS)
 
 C_FILES = $(shell find $(wildcard include src tests examples) -name '*.[ch]')

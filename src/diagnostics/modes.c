@@ -10,6 +10,9 @@
 /* Shorter chains say too little about their own errors. */
 enum { FEWEST_DRAWS = 40 };
 
+/* A chain with no more than this may be a random walk, whose mean says nothing of its mode. */
+static const double RANDOM_WALK_ESS = 8;
+
 /* Modes lie at least this many standard deviations apart. */
 static const double SMALLEST_GAP = 0.75;
 
@@ -55,8 +58,9 @@ static double separation(const Profile *chain, const Mode *mode, int features) {
     for (int f = 0; f < features; f++) {
         const Profile a = chain[f], b = mode->features[f];
         const double se = sqrt(a.sd * a.sd / a.ess + b.sd * b.sd / (b.ess * mode->chains));
-        const double explained = (5 + 40 / fmin(a.ess, b.ess)) * se;
-        if (explained > 0)
+        const double spare_ess = fmin(a.ess, b.ess) - RANDOM_WALK_ESS;
+        const double explained = (5 + 40 / spare_ess) * se;
+        if (spare_ess > 0 && explained > 0)
             largest = fmax(largest, fabs(a.mean - b.mean) /
                                         fmax(explained, SMALLEST_GAP * fmax(a.sd, b.sd)));
     }

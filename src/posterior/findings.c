@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#pragma weak held_out_score
-
 const char *quantity_label(const Quantity *quantity) {
     const Axis *axes = quantity->variable->axes;
     return axes[0].labels && !axes[1].name ? axes[0].labels[quantity->entry] : NULL;
@@ -85,8 +83,7 @@ stf_status findings_gather(const DrawsFile *file, Arena *arena, Findings *findin
         TRY(find_modes(file, arena, &findings->modes, error));
         TRY(count_divergences(findings, arena, error));
         TRY(count_searches(findings, arena, error));
-        if (held_out_score)
-            TRY(held_out_score(file, arena, &findings->held_out, error));
+        TRY(held_out_score(file, arena, &findings->held_out, error));
     }
     TRY(arena_check(arena, error));
     findings_judge(findings, arena);

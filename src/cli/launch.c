@@ -48,11 +48,11 @@ static void start_hdf5(void) {
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
 }
 
-/* Open MPI's data sieving can corrupt a file (open-mpi/ompi#12718). Its shared file pointers, which
- * HDF5 does not use, leave files and locked semaphores behind when a run is killed. */
+/* Open MPI's own MPI-IO leaves files and locked semaphores behind when a run is killed, so prefer
+ * ROMIO where it is built. Its data sieving can corrupt a file (open-mpi/ompi#12718). */
 static void make_mpi_io_safe(void) {
+    setenv("OMPI_MCA_io_ompio_priority", "1", false);
     setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", false);
-    setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", false);
 }
 
 Team launch_begin(void) {

@@ -15,10 +15,16 @@ const char *draws_group_name(Group group) {
     return group == GROUP_POSTERIOR ? "posterior" : "sample_stats";
 }
 
+/* MPI-IO takes what stands before a colon for the type of a file system. Under such a name each
+ * rank opens the file by itself, which is safe because no metadata changes. */
+static bool uses_mpi_io(const char *path, Team team) {
+    return team.size > 1 && !strchr(path, ':');
+}
+
 static hid_t open_file(const char *path, Team team, StoreAccess mode) {
     const hid_t access = hdf5_unlocked_access();
     H5Pset_sieve_buf_size(access, 0); /* a write reaches readers, or fails, at once */
-    if (team.size > 1)
+    if (uses_mpi_io(path, team))
         H5Pset_fapl_mpio(access, team_communicator(team), MPI_INFO_NULL);
     const hid_t file = H5Fopen(path, mode == STORE_READ ? H5F_ACC_RDONLY : H5F_ACC_RDWR, access);
     H5Pclose(access);
@@ -65,7 +71,7 @@ stf_status store_sync(const DrawsStore *store, stf_error *error) {
     stf_status status = STF_OK;
     if (H5Fflush(store->file, H5F_SCOPE_LOCAL) < 0)
         status = write_failure(store->path, error);
-    else if (store->team.size == 1) /* only the MPI-IO driver goes as far as the disk */
+    else if (!uses_mpi_io(store->path, store->team)) /* only that driver flushes to the disk */
         status = sync_file(store->path, error);
     return team_agree(store->team, status, error);
 }

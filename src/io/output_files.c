@@ -39,7 +39,6 @@ static stf_status refuse_place(const char *path, const char *reason, stf_error *
                 reason);
 }
 
-/* An absolute name also keeps MPI-IO from reading "name:" as the type of a file system. */
 static stf_status resolve(const char *given, Arena *arena, OutputFiles *files, stf_error *error) {
     char resolved[PATH_MAX];
     const char *path = realpath(given, resolved) ? resolved : given;

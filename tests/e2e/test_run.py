@@ -44,14 +44,14 @@ def test_an_error_is_reported_once(stiefel):
     assert not list(stiefel.directory.iterdir())
 
 
-@pytest.mark.parametrize("ranks", [2, 3, 4])
-def test_draws_do_not_depend_on_the_ranks(module_stiefel, job, ranks):
-    result = module_stiefel(*job, f"output.file=on:{ranks}.h5", ranks=ranks)
+@pytest.mark.parametrize(("ranks", "name"), [(2, "two.h5"), (3, "at 10:30.h5"), (4, "four.h5")])
+def test_draws_do_not_depend_on_the_ranks(module_stiefel, job, ranks, name):
+    result = module_stiefel(*job, f"output.file={name}", ranks=ranks)
     directory = module_stiefel.directory
-    assert_same_run(directory / f"on:{ranks}.h5", directory / "draws.h5")
+    assert_same_run(directory / name, directory / "draws.h5")
     assert result.stdout.count("Lambda[2]") == 1
     assert result.stderr.count("warm-up: done") == 1
-    assert len(list(directory.glob(f"*{ranks}.h5*"))) == 2
+    assert len(list(directory.glob(f"*{name}*"))) == 2
 
 
 def test_chains_and_seeds_are_unrelated(stiefel, seed):

@@ -79,6 +79,12 @@ void matrix_transpose(stf_matrix from, stf_matrix to) {
             AT(to, j, i) = AT(from, i, j);
 }
 
+void matrix_scale_columns(stf_matrix a, const double *factors, stf_matrix scaled) {
+    matrix_copy(a, scaled);
+    for (int j = 0; j < a.cols; j++)
+        vector_scale(factors[j], matrix_column(scaled, j), a.rows);
+}
+
 void matrix_multiply(stf_matrix a, Transpose op_a, stf_matrix b, Transpose op_b,
                      stf_matrix product) {
     matrix_zero(product);

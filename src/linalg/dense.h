@@ -32,6 +32,9 @@ void matrix_identity(stf_matrix a);
 /* to = from'. */
 void matrix_transpose(stf_matrix from, stf_matrix to);
 
+/* scaled = a diag(factors). */
+void matrix_scale_columns(stf_matrix a, const double *factors, stf_matrix scaled);
+
 /* product = op(a) op(b). */
 void matrix_multiply(stf_matrix a, Transpose op_a, stf_matrix b, Transpose op_b,
                      stf_matrix product);

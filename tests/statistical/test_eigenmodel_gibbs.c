@@ -1,0 +1,130 @@
+/* The paper's Gibbs sampler for the eigenmodel, on one rank. */
+#include "base/matrix.h"
+#include "base/normal.h"
+#include "model/eigenmodel/draw.h"
+#include "support/networks.h"
+
+/* `prior_factor` other than 1 makes the conditional of Lambda wrong. */
+static double discrepancy(int which, Init init, double prior_factor) {
+    Fit *fit = fit_new(&eigenmodel_gibbs);
+    use_tiny_network(fit, which);
+    fit->model.lambda_variance = prior_factor * fit->data.network.nodes;
+    fit->sampling.thin = 1;
+    stf_rng *rng = test_rng(which);
+    fit_warm_up(fit, rng, init);
+    const double worst = tiny_network_discrepancy(fit, which, fit_draws(fit, rng, 30000));
+    stf_rng_free(rng);
+    fit_free(fit);
+    return worst;
+}
+
+TEST(matches_the_tiny_networks) {
+    assert_close(discrepancy(0, INIT_RANDOM, 1), 0, 5);
+    assert_close(discrepancy(1, INIT_SPECTRAL, 1), 0, 5);
+}
+
+TEST(a_wrong_conditional_is_noticed) {
+    assert_true(discrepancy(1, INIT_SEARCH, 1.5) > 5);
+}
+
+static Fit *ring_fit(int nodes, int rank) {
+    Fit *fit = fit_new(&eigenmodel_gibbs);
+    fit->data.network = ring_network(nodes, 1, &fit->arena);
+    fit->model.rank = rank;
+    fit->sampling.warmup = 20;
+    fit->sampling.thin = 1;
+    return fit;
+}
+
+/* With nothing observed, the posterior is the prior. Rank m moves only by pairs of columns. */
+TEST(a_network_of_missing_pairs_returns_the_prior_at_full_rank) {
+    enum { M = 3, DRAWS = 40000 };
+    Fit *fit = ring_fit(M, M);
+    Network *network = &fit->data.network;
+    network->missing = network->links;
+    network->links.count = 0;
+    fit->model.c_sd = 1;
+    stf_rng *rng = test_rng(0);
+    fit_warm_up(fit, rng, INIT_SEARCH);
+    const stf_matrix draws = fit_draws(fit, rng, DRAWS);
+    const Estimate lp = fit_mean(fit, draws, "lp", 0);
+    assert_within_error(lp.mean, -(M + 1) / 2.0, lp.se);
+    double *fourth_powers = NEW(&fit->arena, double, DRAWS);
+    for (int t = 0; t < DRAWS; t++)
+        fourth_powers[t] = pow(AT(draws, fit_offset(fit, "U"), t), 4);
+    const Estimate moment = estimate_mean(fourth_powers, DRAWS, 1);
+    assert_within_error(moment.mean, 3.0 / (M * (M + 2)), moment.se);
+    stf_rng_free(rng);
+    fit_free(fit);
+}
+
+TEST(loglik_is_that_of_the_saved_draw) {
+    for (int rank = 2; rank <= 10; rank += 4) {
+        Fit *fit = ring_fit(10, rank);
+        stf_rng *rng = test_rng(0);
+        fit_warm_up(fit, rng, INIT_SPECTRAL);
+        const double *draw = fit_draws(fit, rng, 1).data;
+        double loglik = 0;
+        for (int b = 0; b < 10; b++)
+            for (int a = 0; a < b; a++) {
+                const double predictor = draw_predictor(fit, draw, a, b);
+                loglik += normal_log_cdf(b - a == 1 || b - a == 9 ? predictor : -predictor);
+            }
+        assert_close(draw[fit_offset(fit, "loglik")], loglik, 1e-9);
+        stf_rng_free(rng);
+        fit_free(fit);
+    }
+}
+
+TEST(resumes_exactly) {
+    Fit *first = ring_fit(12, 3), *second = ring_fit(12, 3);
+    assert_resumes_exactly(first, second);
+    fit_free(first);
+    fit_free(second);
+}
+
+TEST(stops_when_interrupted) {
+    Fit *fit = ring_fit(12, 3);
+    fit->ranks.interrupt = interrupt_at_once();
+    fit->sampling.warmup = 0;
+    stf_rng *rng = test_rng(0);
+    fit_warm_up(fit, rng, INIT_RANDOM);
+    assert_int_equal(fit->method->step(fit->sampler, fit->chain, rng, (Moment){0}, NULL),
+                     STF_INTERRUPTED);
+    stf_rng_free(rng);
+    fit_free(fit);
+}
+
+static void assert_refused(Fit *fit, const char *cause, const char *remedy) {
+    stf_error error = {""};
+    assert_int_equal(fit_open(fit, &error), STF_BAD_INPUT);
+    assert_mentions(error, cause);
+    assert_mentions(error, remedy);
+    fit_free(fit);
+}
+
+TEST(refusals_name_the_remedy) {
+    assert_refused(ring_fit(10, 11), "11", "10 nodes");
+    Fit *fit = ring_fit(10, 2);
+    fit->model.response = RESPONSE_ORDINAL;
+    assert_refused(fit, "ordinal", "auto");
+    fit = ring_fit(10, 2);
+    fit->data.network.covariate_count = 1;
+    assert_refused(fit, "data.covariates", "auto");
+    fit = ring_fit(10, 2);
+    fit->data.network.nodes = 40000;
+    assert_refused(fit, "32-bit", "auto");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(matches_the_tiny_networks),
+        cmocka_unit_test(a_wrong_conditional_is_noticed),
+        cmocka_unit_test(a_network_of_missing_pairs_returns_the_prior_at_full_rank),
+        cmocka_unit_test(loglik_is_that_of_the_saved_draw),
+        cmocka_unit_test(resumes_exactly),
+        cmocka_unit_test(stops_when_interrupted),
+        cmocka_unit_test(refusals_name_the_remedy),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -70,12 +70,17 @@ static void move_columns(PlaneMove move, stf_matrix M, int r, int s) {
 }
 
 void two_column_sweep(TwoColumn *pairs, stf_rng *rng, FrameExponent exponent, stf_matrix X) {
+    two_column_sweep_tempered(pairs, rng, exponent, 1, X);
+}
+
+void two_column_sweep_tempered(TwoColumn *pairs, stf_rng *rng, FrameExponent exponent,
+                               double strength, stf_matrix X) {
+    matrix_zero(pairs->XAX);
+    matrix_zero(pairs->XC);
     if (exponent.B.data)
-        matrix_multiply(X, TRANSPOSED, exponent.AX, AS_IS, pairs->XAX);
+        matrix_multiply_add(strength, X, TRANSPOSED, exponent.AX, AS_IS, pairs->XAX);
     if (exponent.C.data)
-        matrix_multiply(X, TRANSPOSED, exponent.C, AS_IS, pairs->XC);
-    else
-        matrix_zero(pairs->XC);
+        matrix_multiply_add(strength, X, TRANSPOSED, exponent.C, AS_IS, pairs->XC);
 
     random_permutation(rng, pairs->order, X.cols);
     for (int j = 0; j < X.cols; j++) {

@@ -50,4 +50,8 @@ TwoColumn *two_column_new(Arena *arena, int R);
 /* Updates every pair of columns of X once, in O(m R^2). Leaves AX out of date. */
 void two_column_sweep(TwoColumn *pairs, stf_rng *rng, FrameExponent exponent, stf_matrix X);
 
+/* The same, under `strength` times the exponent. */
+void two_column_sweep_tempered(TwoColumn *pairs, stf_rng *rng, FrameExponent exponent,
+                               double strength, stf_matrix X);
+
 #endif

@@ -11,6 +11,9 @@ extern "C" {
 #define STF_VERSION "1.0.0"
 #define STF_API __attribute__((visibility("default")))
 
+/* Samplers refuse larger parameters, since sums of them could overflow. */
+#define STF_LARGEST_PARAMETER 1e300
+
 typedef enum {
     STF_OK = 0,
     STF_BAD_INPUT,   /* an argument, a setting or a file is wrong */

@@ -67,6 +67,14 @@ bool matrix_is_finite(stf_matrix a) {
     return true;
 }
 
+bool matrix_is_diagonal(stf_matrix square) {
+    for (int j = 0; j < square.cols; j++)
+        for (int i = j + 1; i < square.rows; i++)
+            if (AT(square, i, j) != 0)
+                return false;
+    return true;
+}
+
 void matrix_identity(stf_matrix a) {
     matrix_zero(a);
     for (int k = 0; k < a.rows && k < a.cols; k++)

@@ -27,6 +27,9 @@ double matrix_dot(stf_matrix a, stf_matrix b);
 
 bool matrix_is_finite(stf_matrix a);
 
+/* For a symmetric matrix: reads only the lower triangle. */
+bool matrix_is_diagonal(stf_matrix square);
+
 void matrix_identity(stf_matrix a);
 
 /* to = from'. */

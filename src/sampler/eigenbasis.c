@@ -82,18 +82,10 @@ static stf_status measure_stiffness(Eigenbasis *s, stf_matrix stiffness, stf_err
     return STF_OK;
 }
 
-static bool is_diagonal(stf_matrix square) {
-    for (int j = 0; j < square.cols; j++)
-        for (int i = j + 1; i < square.rows; i++)
-            if (AT(square, i, j) != 0)
-                return false;
-    return true;
-}
-
 static stf_status choose_second_basis(Eigenbasis *s, stf_error *error) {
     const ColumnBasis basis = s->bases[1];
     TRY(measure_stiffness(s, basis.B, error));
-    s->basis_count = is_diagonal(basis.B) ? 1 : 2;
+    s->basis_count = matrix_is_diagonal(basis.B) ? 1 : 2;
     TRY(matrix_eigen(basis.B, s->values, basis.W, &s->dense, error));
     const stf_matrix BW = matrix_block(s->product, 0, 0, s->R, s->R);
     scale_rows(s->b, basis.W, BW);

@@ -1,0 +1,48 @@
+/* What the files of the bmf model share. */
+#ifndef STIEFEL_MODEL_BMF_SAMPLER_H
+#define STIEFEL_MODEL_BMF_SAMPLER_H
+
+#include "model/bmf/problem.h"
+#include "model/bmf/rotate_back.h"
+#include "sampler/bmf.h"
+#include "sampler/matrix_mf.h"
+
+/* What a method comes to, with and without a quadratic term. */
+typedef enum {
+    FISHER_REJECTION,
+    FISHER_GIBBS,
+    FISHER_AUTO,
+    BINGHAM_GIBBS,
+    BINGHAM_AUTO,
+} BmfAlgorithm;
+
+typedef struct {
+    BmfShape shape;
+    BmfAlgorithm algorithm;
+    const Job *job;
+    const Layout *layout;
+    Interrupt interrupt;
+    BmfTerms terms;
+    stf_matrix frame; /* workspace */
+
+    /* Without a quadratic term. */
+    MatrixMf *mf;
+    UniformFrames *uniform;
+
+    /* With one. */
+    Symmetric *A;
+    Bmf bmf;
+    RotateBack rotation; /* BINGHAM_AUTO */
+} BmfSampler;
+
+/* Every algorithm keeps its frame in state.Y. */
+typedef struct {
+    EigenbasisChain state;
+    int64_t rejections;
+} BmfChain;
+
+stf_status bmf_plan(Job *job, Plan *plan, Arena *arena, stf_error *error);
+stf_status bmf_create(const Job *job, const Plan *plan, Ranks ranks, Arena *arena, void **sampler,
+                      stf_error *error);
+
+#endif

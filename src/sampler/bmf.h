@@ -1,0 +1,46 @@
+/* Chains for a BMF distribution whose parameters stay fixed, by either method. The public stf_bmf
+ * and the bmf model both run on this. Where a team shares A, the functions that use A are
+ * collective; the chains of STF_BMF_AUTO never do. */
+#ifndef STIEFEL_SAMPLER_BMF_H
+#define STIEFEL_SAMPLER_BMF_H
+
+#include <stiefel/bmf.h>
+
+#include "sampler/eigenbasis.h"
+#include "sampler/matrix_bmf.h"
+#include "sampler/uniform.h"
+
+/* Under STF_BMF_AUTO a chain holds Y = E'X, and under STF_BMF_GIBBS it holds X itself. */
+typedef struct {
+    stf_bmf_method method;
+    BmfParameters parameters; /* as last set; the caller keeps them */
+    Spectrum spectrum;
+    stf_matrix rotated; /* workspace */
+    Eigenbasis *eigenbasis;
+    MatrixBmf *gibbs;
+    UniformFrames *uniform;
+} Bmf;
+
+/* Enough warm-up sweeps for STF_BMF_AUTO, from a start that was searched for. */
+enum { BMF_WARMUP_SWEEPS = 300 };
+
+/* The caller checks the arena. */
+Bmf bmf_new(Arena *arena, stf_bmf_method method, int m, int R);
+double bmf_bytes(int m, int R);
+
+/* The matrix A that a method needs. */
+SymmetricShape bmf_symmetric_shape(stf_bmf_method method, const SymmetricBackend *backend, int m,
+                                   int R);
+
+/* Decomposes A. C must have data. */
+stf_status bmf_set(Bmf *bmf, BmfParameters parameters, stf_error *error);
+
+/* Turns a start that was found in the eigenbasis into one for the method. */
+stf_status bmf_adopt_start(Bmf *bmf, EigenbasisChain *chain, stf_error *error);
+
+stf_status bmf_sweep(Bmf *bmf, EigenbasisChain *chain, stf_rng *rng, Interrupt interrupt,
+                     stf_error *error);
+
+double bmf_exponent(Bmf *bmf, const EigenbasisChain *chain);
+
+#endif

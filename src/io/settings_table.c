@@ -130,8 +130,8 @@ const Setting SETTINGS[] = {
     {KEY(sampler.until_ess), SETTING_REAL, NULL,
      "stop early once every ESS is above this, and until_rhat holds", .range = POSITIVE},
 
-    {KEY(parallel.scalapack_from), SETTING_COUNT, NULL,
-     "the m from which ScaLAPACK takes over; a measured crossover if unset", .range = FROM_ZERO,
+    {KEY(parallel.scalapack_from), SETTING_COUNT, "1000",
+     "the m from which ScaLAPACK takes over, where ranks can share A or Z", .range = FROM_ZERO,
      .shapes_draws = true},
     {KEY(parallel.kernel), SETTING_CHOICE, "auto", "the instruction set of the pair kernel",
      .choices = "auto avx512 avx2 portable", .shapes_draws = true},

@@ -1,8 +1,8 @@
 /* The fast sampler for the matrix BMF distribution with fixed parameters.
  *
- * With A = E diag(lambda) E' decomposed once, Y = E'X has the density etr(C'Y + B Y' diag(lambda) Y)
- * with E'C in the place of C. There a sweep costs O(m R^2). It moves pairs of rows, single columns
- * and pairs of columns, and each move leaves the distribution exactly invariant. */
+ * With A = E diag(lambda) E' decomposed once, Y = E'X has the density etr(C'Y + B Y' diag(lambda)
+ * Y) with E'C in the place of C. There a sweep costs O(m R^2). It moves pairs of rows, single
+ * columns and pairs of columns, and each move leaves the distribution exactly invariant. */
 #ifndef STIEFEL_SAMPLER_EIGENBASIS_H
 #define STIEFEL_SAMPLER_EIGENBASIS_H
 
@@ -49,7 +49,8 @@ void eigenbasis_transfer(EigenbasisChain *chain, Archive *archive);
 /* Starts at a frame that is the mode if either A or C dominates. */
 stf_status eigenbasis_start_spectral(Eigenbasis *sampler, EigenbasisChain *chain, stf_error *error);
 
-/* Starts at the best of that and of several annealed random frames; `effort` scales their number. */
+/* Starts at the best of that and of several annealed random frames; `effort` scales their number.
+ */
 stf_status eigenbasis_search(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng,
                              double effort, Interrupt interrupt, stf_error *error);
 

@@ -157,7 +157,8 @@ static void move_single_columns(Eigenbasis *s, const EigenbasisChain *chain, stf
 
 static void move_column_pairs(Eigenbasis *s, stf_rng *rng, int basis, stf_matrix Y) {
     scale_rows(s->lambda, Y, s->product);
-    const FrameExponent exponent = {.AX = s->product, .B = s->bases[basis].B, .C = s->bases[basis].C};
+    const FrameExponent exponent = {
+        .AX = s->product, .B = s->bases[basis].B, .C = s->bases[basis].C};
     two_column_sweep_tempered(s->pairs, rng, exponent, s->strength, Y);
 }
 

@@ -30,10 +30,11 @@ static stf_status agree_on_size(Size *size, int value, const char *origin, stf_e
     if (value <= 0)
         return STF_OK;
     if (size->origin && size->value != value)
-        return FAIL(error, STF_BAD_INPUT,
-                    "%s gives %s = %d, but %s gives %s = %d; A must be m x m, B must hold R numbers "
-                    "or be R x R, and C must be m x R",
-                    size->origin, size->symbol, size->value, origin, size->symbol, value);
+        return FAIL(
+            error, STF_BAD_INPUT,
+            "%s gives %s = %d, but %s gives %s = %d; A must be m x m, B must hold R numbers "
+            "or be R x R, and C must be m x R",
+            size->origin, size->symbol, size->value, origin, size->symbol, value);
     if (!size->origin)
         *size = (Size){size->symbol, origin, value};
     return STF_OK;
@@ -55,8 +56,9 @@ static stf_status find_sizes(const Job *job, BmfShape *shape, stf_error *error) 
     TRY(agree_on_size(&R, c->cols, c->name, error));
     TRY(agree_on_size(&R, job->model->rank, "model.rank", error));
     if (!m.origin)
-        return FAIL(error, STF_BAD_INPUT,
-                    "model.type = bmf needs the number of rows m: give data.a, data.c or model.rows");
+        return FAIL(
+            error, STF_BAD_INPUT,
+            "model.type = bmf needs the number of rows m: give data.a, data.c or model.rows");
     if (!R.origin)
         R = (Size){"R", "the default of model.rank", m.value < DEFAULT_RANK ? 1 : DEFAULT_RANK};
     if (R.value > m.value)
@@ -168,7 +170,8 @@ static stf_status read_terms(const ModelData *data, BmfShape shape, Arena *arena
 
 stf_status bmf_terms_read(const ModelData *data, BmfShape shape, Arena *arena, BmfTerms *terms,
                           stf_error *error) {
-    *terms = (BmfTerms){.b = NEW(arena, double, shape.R), .C = arena_matrix(arena, shape.m, shape.R)};
+    *terms =
+        (BmfTerms){.b = NEW(arena, double, shape.R), .C = arena_matrix(arena, shape.m, shape.R)};
     TRY(arena_check(arena, error));
     Arena scratch = {0};
     const stf_status status = read_terms(data, shape, arena, &scratch, terms, error);

@@ -88,8 +88,6 @@ stf_status bmf_plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
         job->sampler->warmup = ALGORITHMS[algorithm].warmup;
     if (job->sampler->thin == UNSET)
         job->sampler->thin = ALGORITHMS[algorithm].thin;
-    if (job->parallel->scalapack_from == UNSET)
-        job->parallel->scalapack_from = SCALAPACK_CROSSOVER;
     plan->algorithm = ALGORITHMS[algorithm].description;
     lay_out(shape, algorithm, &plan->layout);
     return plan_memory(job, shape, algorithm, plan, error);

@@ -52,8 +52,11 @@ static void print_figure(int width, int decimals, double value) {
 
 static void print_table(const FitScore *scores, int count) {
     int width = (int)strlen("file");
-    for (int k = 0; k < count; k++)
+    bool comparable = count > 1;
+    for (int k = 0; k < count; k++) {
         width = (int)fmax(width, (double)strlen(scores[k].path));
+        comparable &= scores[k].data == scores[0].data && scores[k].split == scores[0].split;
+    }
     printf("%-*s  %-10s %4s %6s %6s %11s %10s %10s %9s %6s\n", width, "file", "model", "rank",
            "R-hat", "ESS", "loglik", "log score", "difference", "se", "AUC");
     for (const FitScore *fit = scores; fit < scores + count; fit++) {
@@ -65,7 +68,7 @@ static void print_table(const FitScore *scores, int count) {
         print_figure(10, 6, fit->difference);
         print_figure(9, 6, fit->difference_se);
         print_figure(6, 4, fit->held_out.auc);
-        puts(count > 1 && fit->difference == 0 ? "  best" : "");
+        puts(comparable && fit->difference == 0 ? "  best" : "");
     }
 }
 
@@ -82,7 +85,7 @@ static void warn_about(const FitScore *fit, const FitScore *first) {
                 first->path, fit->path);
     if (!fit->finished)
         fprintf(stderr, "warning: %s is unfinished\n", fit->path);
-    if (!(fit->extremes.rhat <= RHAT_LIMIT))
+    if (!fit->converged)
         fprintf(stderr, "warning: %s has not converged; `stiefel summary` says what to do\n",
                 fit->path);
 }

@@ -6,7 +6,7 @@
 #include "base/hash.h"
 #include "base/status.h"
 #include "io/observed_data.h"
-#include "posterior/selection.h"
+#include "posterior/findings.h"
 
 /* A sum, so that a link counts the same in whichever list it stands. Without `levels`, the pairs
  * count as unobserved. */
@@ -39,37 +39,31 @@ static stf_status fingerprint(const DrawsFile *file, Arena *scratch, FitScore *s
     return STF_OK;
 }
 
-static stf_status find_mean_loglik(const DrawsFile *file, Arena *scratch, double *mean,
-                                   stf_error *error) {
-    const Variable *loglik = layout_find(&file->layout, "loglik");
-    *mean = loglik ? 0 : NAN;
-    if (!loglik)
-        return STF_OK;
-    double *values;
-    TRY(draws_read_all(file, loglik, scratch, &values, error));
-    const size_t count = (size_t)file->chains * file->draws;
-    for (size_t s = 0; s < count; s++)
-        *mean += values[s] / (double)count;
-    return STF_OK;
+static double mean_loglik(const DiagnosisTable *variables) {
+    for (int k = 0; k < variables->count; k++)
+        if (strcmp(variables->quantities[k].name, "loglik") == 0)
+            return variables->diagnoses[k].mean;
+    return NAN;
 }
 
 /* What must outlast `scratch` goes into `arena`. */
 static stf_status score_fit(const DrawsFile *file, Arena *scratch, Arena *arena, FitScore *score,
                             stf_error *error) {
     TRY(draws_require_some(file, error));
-    Assessment assessment;
-    TRY(assess_draws(file, scratch, &assessment, error));
+    Findings findings;
+    TRY(findings_gather(file, scratch, &findings, error));
     score->model = arena_printf(arena, "%s", file->model);
     score->rank = draws_text(file, "model.rank", arena);
     score->chains = file->chains;
     score->draws = file->draws;
     score->finished = file->finished;
-    score->extremes = assessment.extremes;
-    TRY(find_mean_loglik(file, scratch, &score->mean_loglik, error));
+    score->converged = findings.warning_count == 0;
+    score->extremes = findings.assessment.variables.extremes;
+    score->mean_loglik = mean_loglik(&findings.assessment.variables);
     TRY(fingerprint(file, scratch, score, error));
 
     HeldOutScore *held_out = &score->held_out;
-    TRY(held_out_score(file, scratch, held_out, error));
+    *held_out = findings.held_out;
     double *kept = NEW(arena, double, held_out->pairs);
     TRY(arena_check(arena, error));
     for (size_t k = 0; k < held_out->pairs; k++)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..draws import Draws, evenly_spaced
 from ..eigenmodel import Positions, Replicates, point_estimate, replicate_networks
@@ -16,7 +16,7 @@ from .style import BLUE, GREY, INTERVAL, RED, count_ticks, name_points, panels, 
 
 MOST_LINKS = 30_000
 MOST_PLANES = 4
-NAMED_HUBS = 14
+NAMED_HUBS = 12
 
 
 def draw_graph(panel: Axes, network: Network, points: Array, colors: Array | str = BLUE) -> None:
@@ -106,9 +106,10 @@ def draw_degree_check(panel: Axes, replicates: Replicates) -> None:
     low, _, high = np.quantile([at_least(row) for row in replicates.degrees], INTERVAL, axis=0)
     panel.fill_between(levels, low, high, color=BLUE, alpha=0.35, label="simulated, central 90%")
     panel.plot(levels, at_least(replicates.observed_degrees), color=RED, label="observed")
-    panel.set_ylim(0.8, 1.3 * len(replicates.observed_degrees))
     panel.set(xscale="log", yscale="log", xlabel="degree", ylabel="nodes of at least that degree")
+    panel.set(xlim=(1, 1.1 * largest), ylim=(0.8, 1.3 * len(replicates.observed_degrees)))
     for axis in (panel.xaxis, panel.yaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.0f}"))
         axis.set_minor_formatter(NullFormatter())
     title(panel, "Degrees")
@@ -125,7 +126,7 @@ def plot_predictive_check(draws: Draws, replicates: Replicates | None = None) ->
     triangles.hist(replicates.triangles, edges.tolist(), color=BLUE, alpha=0.5, label="simulated")
     triangles.axvline(replicates.observed_triangles, color=RED, label="observed")
     triangles.set(xlabel="triangles", ylabel="simulated networks")
-    count_ticks(triangles)
+    triangles.locator_params(integer=True, nbins=6, min_n_ticks=1)
     title(triangles, "Triangles")
     for panel in (degrees, triangles):
         panel.legend(frameon=False, fontsize=8.5)

@@ -64,7 +64,8 @@ def name_points(panel: Axes, points: Array, names: Sequence[str], order: Array) 
     """
     panel.figure.draw_without_rendering()  # type: ignore[union-attr]
     frame = panel.get_window_extent()
-    taken: list[Bbox] = []
+    pixels = panel.transData.transform(points[order])
+    taken = [Bbox([pixel, pixel]).padded(1) for pixel in pixels]
     sides = [(4, 3, "left", "bottom"), (-4, 3, "right", "bottom")]
     sides += [(4, -3, "left", "top"), (-4, -3, "right", "top")]
     for index in order:

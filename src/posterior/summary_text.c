@@ -110,9 +110,9 @@ static void print_row(const Quantity *quantity, const Diagnosis *d, FILE *out) {
     print_fixed(out, 9, decimals, d->q5);
     print_fixed(out, 9, decimals, d->median);
     print_fixed(out, 9, decimals, d->q95);
-    print_fixed(out, 8, decimals_for(d->mcse_mean, 2), d->mcse_mean);
-    print_fixed(out, 8, 0, d->ess_bulk);
-    print_fixed(out, 8, 0, d->ess_tail);
+    print_fixed(out, 7, decimals_for(d->mcse_mean, 2), d->mcse_mean);
+    print_fixed(out, 8, 0, floor(d->ess_bulk));
+    print_fixed(out, 8, 0, floor(d->ess_tail));
     print_fixed(out, 6, 3, d->rhat);
     print_fixed(out, 6, 3, d->rhat_classic);
     if (quantity_label(quantity)) {
@@ -125,8 +125,8 @@ static void print_row(const Quantity *quantity, const Diagnosis *d, FILE *out) {
 /* A long table shows the first and last entries of each variable. */
 static void print_table(const DiagnosisTable *table, FILE *out) {
     const size_t kept = table->count <= MOST_ROWS ? MOST_ROWS : 4;
-    fprintf(out, "\n%78s%21s\n", "", "Gelman-");
-    fprintf(out, "%-12s %9s %7s %9s %9s %9s %8s %8s %8s %6s %6s\n", "variable", "mean", "sd", "q5",
+    fprintf(out, "\n%*s\n", PAGE_WIDTH, "Gelman-");
+    fprintf(out, "%-12s %9s %7s %9s %9s %9s %7s %8s %8s %6s %6s\n", "variable", "mean", "sd", "q5",
             "median", "q95", "mcse", "ess_bulk", "ess_tail", "rhat", "Rubin");
     for (int k = 0; k < table->count; k++) {
         const Quantity *quantity = &table->quantities[k];
@@ -151,7 +151,8 @@ static void print_frame(const FrameFindings *frame, FILE *out) {
     if (!isnan(worst.rhat_classic))
         fprintf(out, ", Gelman-Rubin up to %.3f", worst.rhat_classic);
     if (!isnan(worst.ess_bulk + worst.ess_tail))
-        fprintf(out, "\n  least ESS: bulk %.0f, tail %.0f", worst.ess_bulk, worst.ess_tail);
+        fprintf(out, "\n  least ESS: bulk %.0f, tail %.0f", floor(worst.ess_bulk),
+                floor(worst.ess_tail));
     int column = fprintf(out, "\n  worst %ss:", frame->diagnosis->frame->axes[0].name);
     for (int k = 0; k < frame->worst_count && column + LONGEST_NAME + 10 < PAGE_WIDTH; k++) {
         column += fprintf(out, k ? ", " : " ");

@@ -145,7 +145,8 @@ static const char *state_verdict(const Findings *findings, Arena *arena) {
         return "Not converged: the chains have not mixed well enough yet.";
     if (isnan(extremes.rhat + least_ess(extremes)))
         return "Converged, as far as can be seen: the variables in the table are constant.";
-    return arena_printf(arena, "Converged: R-hat is at most %.3f, and ESS at least %.0f.",
+    return arena_printf(arena,
+                        "Converged: the variables have R-hat up to %.3f, and ESS of %.0f or more.",
                         extremes.rhat, floor(least_ess(extremes)));
 }
 

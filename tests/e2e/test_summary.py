@@ -1,0 +1,202 @@
+"""`stiefel summary`: its figures, its verdicts, and what it refuses."""
+
+import json
+
+import h5py
+import numpy as np
+import pytest
+from runs import write_network
+from synthetic import write_converged
+
+HEADER = "variable,mean,sd,q5,median,q95,mcse_mean,ess_bulk,ess_tail,rhat"
+
+
+@pytest.fixture
+def path(tmp_path, seed):
+    return write_converged(tmp_path / "draws.h5", seed)
+
+
+def findings(stiefel, *options, file="draws.h5"):
+    result = stiefel("summary", file, "--json", *options)
+    assert result.stderr == ""
+    return json.loads(result.stdout)
+
+
+def kinds(found):
+    return {warning["kind"] for warning in found["warnings"]}
+
+
+def test_figures_agree_with_arviz(stiefel, seed, tmp_path):
+    import arviz
+
+    write_network(tmp_path / "edges.txt")
+    stiefel("run", "data.network=edges.txt", "sampler.draws=300", f"sampler.seed={seed}")
+    fit = arviz.from_netcdf(tmp_path / "draws.h5")
+    u, eigenvalues = fit.posterior["U"].values, fit.posterior["Lambda"].values
+    series = {
+        "Lambda[2]": eigenvalues[:, :, 1],
+        "c": fit.posterior["c"].values,
+        "lp": fit.sample_stats["lp"].values,
+    }
+    table, found = stiefel.summary(), findings(stiefel)
+    classic = {row["variable"]: row["rhat_classic"] for row in found["variables"]}
+    for name, x in series.items():
+        expected = [x.mean(), x.std(ddof=1), *np.quantile(x, [0.05, 0.5, 0.95]), arviz.mcse(x)]
+        expected += [arviz.ess(x), arviz.ess(x, method="tail", prob=(0.05, 0.95)), arviz.rhat(x)]
+        assert list(table[name].values()) == pytest.approx(np.hstack(expected), rel=1e-8)
+        assert classic[name] == pytest.approx(arviz.rhat(x, method="identity"))
+
+    diagonal = np.einsum("cdir,cdr->icd", u**2, eigenvalues)
+    rhat = dict(zip(fit.posterior["node"].values.astype(str), map(arviz.rhat, diagonal)))
+    worst = found["frames"][0]["worst"]
+    assert [row["name"] for row in worst] == sorted(rhat, key=rhat.get, reverse=True)[:5]
+    assert [row["rhat"] for row in worst] == pytest.approx([rhat[row["name"]] for row in worst])
+
+
+def test_converged_draws_pass_quietly(stiefel, path):
+    result = stiefel("summary", path)
+    assert result.stderr == ""
+    assert "Converged" in result.stdout and "Rubin" in result.stdout
+    assert "mode" not in result.stdout.replace("eigenmodel", "").replace(str(path), "")
+    assert stiefel("summary", path, "--csv").stdout.splitlines()[0] == HEADER
+    assert list(stiefel.summary()) == ["Lambda[1]", "Lambda[2]", "Lambda[3]", "c", "lp"]
+
+
+def test_a_stuck_chain_is_warned_of(stiefel, tmp_path, seed):
+    with h5py.File(write_converged(tmp_path / "draws.h5", seed, draws=100), "r+") as file:
+        file["posterior/c"][:] = np.sin(np.arange(1, 401.0) ** 2).reshape(4, 100)
+        file["posterior/c"][3] = 0
+    assert stiefel.summary()["c"]["rhat"] == pytest.approx(1.542359, abs=1e-6)
+    assert "1.542 for c" in " ".join(stiefel("summary", "draws.h5", "--csv").stderr.split())
+
+
+def test_equal_draws_have_no_rhat_and_are_not_converged(stiefel, path):
+    with h5py.File(path, "r+") as file:
+        for name in ("posterior/U", "posterior/Lambda", "posterior/c", "sample_stats/lp"):
+            file[name][...] = 0.1
+    assert np.isnan(stiefel.summary()["c"]["rhat"])
+    assert kinds(findings(stiefel)) == {"stuck"}
+
+
+def test_signs_of_u_do_not_count_but_a_stray_node_does(stiefel, path):
+    with h5py.File(path, "r+") as file:
+        file["posterior/U"][1, :, :, 0] *= -1
+    assert findings(stiefel)["converged"]
+    with h5py.File(path, "r+") as file:
+        file["posterior/U"][2, :, 6, 0] += 5
+        file["posterior/node"][6] = "odd\x1b[2J"
+    found = findings(stiefel)
+    assert kinds(found) == {"frame"}
+    assert found["frames"][0]["worst"][0]["name"] == "odd\x1b[2J"
+    result = stiefel("summary", path)
+    assert "worst nodes: odd?[2J" in result.stdout and "odd?[2J" in result.stderr
+
+
+def test_slow_mixing_is_not_called_modes(stiefel, path, seed):
+    with h5py.File(path, "r+") as file:
+        steps = np.random.default_rng(seed).normal(size=(4, 2000))
+        file["sample_stats/lp"][:] = steps.cumsum(axis=1) - 2066
+    assert kinds(findings(stiefel)) == {"rhat", "ess"}
+    warnings = " ".join(stiefel("summary", path).stderr.split())
+    assert "slow mixing" in warnings and "--resume sampler.draws=" in warnings
+
+
+def test_divergences_are_warned_of(stiefel, path):
+    with h5py.File(path, "r+") as file:
+        file["sample_stats/diverging"][2, 5:8] = 1
+    assert "3 of 8000 draws" in stiefel("summary", path).stderr
+    assert findings(stiefel, "--chains", "1,2,4")["converged"]
+
+
+def test_modes_of_256_chains_fit_on_a_screen(stiefel, tmp_path, seed):
+    path = write_converged(tmp_path / "draws.h5", seed, chains=256, draws=200, nodes=4)
+    mode = np.arange(256) % 8
+    with h5py.File(path, "r+") as file:
+        file["sample_stats/lp"][:] -= 60 * mode[:, None]
+        file["diagnostics/search_restarted"] = (np.arange(256) == 8).astype(float)
+    found = findings(stiefel)
+    assert [m["chains"] for m in found["modes"]] == [list(range(k, 257, 8)) for k in range(1, 9)]
+    assert found["search"] == {"unaided": 31, "chains": 256}
+    assert findings(stiefel, "--chains", "best")["chains"] == found["modes"][0]["chains"]
+    result = stiefel("summary", "draws.h5")
+    lines = (result.stdout + result.stderr).splitlines()
+    assert len(lines) <= 36 and max(map(len, lines)) <= 100
+
+
+def test_random_starts_on_the_protein_network_lie_in_several_modes(stiefel, shared_data, seed):
+    network = f"data.network={shared_data}/networks/hoff.dat"
+    settings = ["model.rank=3", "sampler.chains=24", "sampler.draws=400", "sampler.init=random"]
+    result = stiefel("run", network, *settings, f"sampler.seed={seed}")
+    assert "different modes" in result.stderr and "1 (best)" in result.stdout
+    best = findings(stiefel)["modes"][0]
+    assert best["mean_lp"] == pytest.approx(-2066, abs=8)
+    assert best["eigenvalues"] == pytest.approx([139.9, 95.8, -106.8], abs=2)
+    assert len(findings(stiefel, "--chains", "best")["modes"]) == 1
+
+
+def test_the_default_protein_fit_has_one_mode(stiefel, protein_fit):
+    found = findings(stiefel, file=protein_fit)
+    assert [mode["chains"] for mode in found["modes"]] == [[1, 2, 3, 4]]
+    assert found["search"]["chains"] == 4
+
+
+def test_chains_are_selected(stiefel, path):
+    with h5py.File(path) as file:
+        expected = file["posterior/c"][[0, 2, 3]].mean()
+    assert stiefel.summary(path, "--chains=3-4,1")["c"]["mean"] == pytest.approx(expected, rel=1e-9)
+
+
+def test_an_unfinished_file_says_how_far_it_has_come(stiefel, path):
+    with h5py.File(path, "r+") as file:
+        file["sample_stats/lp"][:, 1000:] = np.nan
+        file["posterior/U"][1, 800:] = np.nan
+        expected = file["posterior/c"][:, :800].mean()
+        file.flush()
+        assert "800 to 1000 of 2000 draws" in stiefel("summary", path).stdout
+        assert "Unfinished" in stiefel("summary", path, "--csv").stderr
+        assert stiefel.summary()["c"]["mean"] == pytest.approx(expected, rel=1e-9)
+        file["sample_stats/lp"][...] = np.nan
+    assert "0 of 2000 draws" in stiefel("summary", path).stdout
+    assert kinds(findings(stiefel, "--chains", "best")) == {"few_draws"}
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        ([], "name a draws file"),
+        (["absent.h5"], "absent.h5"),
+        (["."], "not a draws file"),
+        (["draws.h5", "other.h5"], "one draws file"),
+        (["draws.h5", "--cvs"], "--csv"),
+        (["draws.h5", "--csv", "--json"], "not both"),
+        (["draws.h5", "--chains"], "needs a value"),
+        (["draws.h5", "--chains", "2-5"], "chains 1 to 4"),
+        (["draws.h5", "--chains", "0"], "chains 1 to 4"),
+        (["draws.h5", "--chains", "3-1"], "1,3-5"),
+        (["draws.h5", "--chains", "1,"], "1,3-5"),
+    ],
+)
+def test_bad_usage_is_refused(stiefel, path, arguments, message):
+    assert message in stiefel("summary", *arguments, expect=2).stderr
+
+
+DAMAGES = {
+    "upgrade stiefel": lambda file: file.attrs.modify("format_version", 2),
+    "not a stiefel draws file": lambda file: file.attrs.pop("format_version"),
+    "Lambda is missing": lambda file: file.pop("posterior/Lambda"),
+    "lp is missing": lambda file: file.pop("sample_stats/lp"),
+    "draw 8 of chain 2": lambda file: file["posterior/U"].__setitem__((1, 7, 0, 0), np.nan),
+}
+
+
+@pytest.mark.parametrize("message", DAMAGES)
+def test_damaged_files_are_refused(stiefel, path, message):
+    with h5py.File(path, "r+") as file:
+        DAMAGES[message](file)
+    assert message in stiefel("summary", path, expect=2).stderr
+
+
+def test_a_file_cut_short_is_refused_in_one_line(stiefel, path):
+    path.write_bytes(path.read_bytes()[:100_000])
+    (line,) = stiefel("summary", path, expect=2).stderr.splitlines()
+    assert "cut short" in line

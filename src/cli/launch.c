@@ -12,20 +12,28 @@ extern void openblas_set_num_threads(int count) __attribute__((weak));
 extern int blas_thread_shutdown_(void) __attribute__((weak));
 extern void MKL_Set_Num_Threads(int count) __attribute__((weak));
 
-static const char *launcher_rank(void) {
-    static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK",
-                                        "PALS_RANKID", "ALPS_APP_PE"};
-    for (size_t k = 0; k < COUNT_OF(names); k++)
-        if (getenv(names[k]))
-            return getenv(names[k]);
-    /* A batch script and an interactive shell have SLURM_PROCID too, but no step of many tasks. */
-    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
-    return tasks && atoi(tasks) > 1 ? getenv("SLURM_PROCID") : NULL;
+/* The first of these variables that is set, or `otherwise`. */
+static int from_environment(const char *const *names, int otherwise) {
+    for (; *names; names++) {
+        const char *value = getenv(*names);
+        if (value)
+            return atoi(value);
+    }
+    return otherwise;
+}
+
+/* The number of processes launched, or 0 under a launcher that does not tell. */
+static int launch_size(void) {
+    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS",
+                                        NULL};
+    const bool launched = getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("PALS_RANKID");
+    return from_environment(sizes, launched ? 0 : 1);
 }
 
 int launch_rank(void) {
-    const char *rank = launcher_rank();
-    return rank ? atoi(rank) : 0;
+    static const char *const ranks[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK",    "PMI_RANK",
+                                        "PALS_RANKID",          "SLURM_PROCID", NULL};
+    return launch_size() == 1 ? 0 : from_environment(ranks, 0);
 }
 
 /* Ranks are what fills the cores. Threads would also make the rounding depend on their number. */
@@ -55,18 +63,29 @@ static void make_mpi_io_safe(void) {
     setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", false);
 }
 
-Team launch_begin(void) {
+stf_status launch_begin(bool parallel, Team *world, stf_error *error) {
     use_one_blas_thread();
     start_hdf5();
-    if (!launcher_rank())
-        return team_alone();
+    *world = team_alone();
+    const int launched = launch_size();
+    if (!parallel || launched == 1)
+        return STF_OK;
     make_mpi_io_safe();
     MPI_Init(NULL, NULL);
-    return team_of(MPI_COMM_WORLD);
+    *world = team_of(MPI_COMM_WORLD);
+    if (world->size == 1 && launched > 1)
+        return FAIL(
+            error, STF_BAD_INPUT,
+            "%d processes were launched, but MPI sees each alone; use `srun --mpi=pmix`, or "
+            "the mpirun of the MPI library that stiefel was built with",
+            launched);
+    return STF_OK;
 }
 
 void launch_end(Team world) {
-    if (!launcher_rank())
+    int started;
+    MPI_Initialized(&started);
+    if (!started)
         return;
     MPI_Request request;
     MPI_Ibarrier(team_communicator(world), &request);

@@ -7,8 +7,9 @@
 /* This process's rank as its launcher gave it, or 0. It needs no MPI. */
 int launch_rank(void);
 
-/* Returns the world. Without a launcher MPI is never started, which saves half a second. */
-Team launch_begin(void);
+/* Starts MPI only for a `parallel` command with several processes, since that takes half a second.
+ * Otherwise the world is this process alone. */
+stf_status launch_begin(bool parallel, Team *world, stf_error *error);
 
 /* Collective. Ranks that come early sleep until the last one does. */
 void launch_end(Team world);

@@ -57,15 +57,13 @@ static bool asks_for_help(int count, char **arguments) {
     return false;
 }
 
-/* Answers --help and --version, which need no MPI. Returns false for anything else. */
+/* Answers --help and --version. Returns false for anything else. */
 static bool answer_question(int argc, char **argv) {
     const bool overview = is_help(argv[1]) || strcmp(argv[1], "help") == 0;
     const bool version = strcmp(argv[1], "--version") == 0 || strcmp(argv[1], "-V") == 0;
     const Command *command = find_command(overview && argc > 2 ? argv[2] : argv[1]);
     if (!overview && !version && !(command && asks_for_help(argc - 2, argv + 2)))
         return false;
-    if (launch_rank() > 0)
-        return true;
     if (version)
         printf("stiefel %s\n", STF_VERSION);
     else if (command)
@@ -73,19 +71,6 @@ static bool answer_question(int argc, char **argv) {
     else
         print_overview(stdout);
     return true;
-}
-
-static stf_status run_named(const char *name, Invocation invocation, stf_error *error) {
-    const Command *command = find_command(name);
-    if (!command)
-        return FAIL(error, STF_BAD_INPUT, "`%s` is not a command; `stiefel --help` lists them",
-                    name);
-    if (command->parallel)
-        return command->run(invocation, error);
-    if (invocation.world.rank > 0)
-        return STF_OK;
-    invocation.world = team_alone();
-    return command->run(invocation, error);
 }
 
 /* Results that did not reach standard output, as on a full disk, are a failure too. */
@@ -104,24 +89,36 @@ static int conclude(stf_status status, stf_error *error, bool speaks) {
                                        : EXIT_FAILURE;
 }
 
-int main(int argc, char **argv) {
+static int run_launched(const Command *command, int count, char **arguments) {
+    if (command == &run_command)
+        signals_catch(); /* before MPI starts, which can take long */
     stf_error error = {""};
+    Arena arena = {0};
+    Invocation invocation = {count, (const char *const *)arguments, .arena = &arena};
+    stf_status status = launch_begin(command->parallel, &invocation.world, &error);
+    if (status == STF_OK)
+        status = command->run(invocation, &error);
+    const int code = conclude(status, &error, invocation.world.rank == 0);
+    arena_release(&arena);
+    launch_end(invocation.world);
+    return code;
+}
+
+int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* so that passing `ulimit -f` fails a write, with a message */
+    const Command *command = argc > 1 ? find_command(argv[1]) : NULL;
+    const bool needs_all_ranks = command && command->parallel && !asks_for_help(argc - 2, argv + 2);
+    if (!needs_all_ranks && launch_rank() > 0)
+        return EXIT_SUCCESS;
     if (argc < 2) {
-        if (launch_rank() == 0)
-            print_overview(stderr);
-        return launch_rank() == 0 ? EXIT_BAD_INPUT : EXIT_SUCCESS;
+        print_overview(stderr);
+        return EXIT_BAD_INPUT;
     }
+    stf_error error = {""};
     if (answer_question(argc, argv))
         return conclude(STF_OK, &error, true);
-    if (find_command(argv[1]) == &run_command)
-        signals_catch(); /* before MPI starts, which can take long */
-
-    Arena arena = {0};
-    const Team world = launch_begin();
-    const Invocation invocation = {argc - 2, (const char *const *)argv + 2, world, &arena};
-    const int code = conclude(run_named(argv[1], invocation, &error), &error, world.rank == 0);
-    arena_release(&arena);
-    launch_end(world);
-    return code;
+    if (command)
+        return run_launched(command, argc - 2, argv + 2);
+    error_write(&error, "`%s` is not a command; `stiefel --help` lists them", argv[1]);
+    return conclude(STF_BAD_INPUT, &error, true);
 }

@@ -21,7 +21,7 @@ extern const char *const FIGURE_NAMES[FIGURE_COUNT];
 /* Wall clock, summed over the parts of an interrupted run. */
 typedef struct {
     double setup, warmup, sampling;
-    double checks, idle; /* within those: diagnosing at rank 0, and the mean rank's waiting */
+    double checks, idle; /* within those: diagnosing at rank 0, and the mean rank not sampling */
 } Timings;
 
 typedef struct {

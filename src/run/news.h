@@ -10,7 +10,7 @@
 /* Summed over the teams, so each wish counts those that have it. */
 typedef struct {
     double stop;    /* after a signal or a failure */
-    double meeting; /* to write draws or a checkpoint */
+    double meeting; /* for a checkpoint, or to finish blocks of draws together */
     double busy;    /* with chains short of the next milestone */
     double steps;   /* taken so far */
 } Report;

@@ -3,10 +3,14 @@
 #include <inttypes.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/status.h"
 #include "run/chains.h"
 #include "run/footprint.h"
 #include "run/milestones.h"
+
+/* Draws reach the file, and its readers, this often. */
+static const double WRITE_SECONDS = 1;
 
 Fingerprint output_fingerprint(const Run *run) {
     Fingerprint result;
@@ -115,18 +119,27 @@ static stf_status finish_blocks(Run *run, int count, stf_error *error) {
     return STF_OK;
 }
 
-stf_status output_write_backlog(Run *run, stf_error *error) {
+/* Of a team, only the leader writes. */
+static int blocks_to_write(const Run *run) {
+    return run->team.rank == 0 ? run->backlog.block_count : 0;
+}
+
+stf_status output_write_team_backlog(Run *run, stf_error *error) {
     Backlog *backlog = &run->backlog;
-    const int count = run->team.rank == 0 ? backlog->block_count : 0;
-    TRY(finish_blocks(run, count, error));
     stf_status status = STF_OK;
-    for (int k = 0; k < count && status == STF_OK; k++) {
+    for (int k = 0; k < blocks_to_write(run) && status == STF_OK; k++) {
         Chain *chain = &run->chains[backlog->owners[k]];
         chain_account(run, chain, backlog->blocks[k]);
         status = store_write(&run->store, chain->index, backlog->blocks[k], error);
     }
     backlog_truncate(backlog, 0);
-    return team_agree(run->world, status, error);
+    run->write_due = clock_seconds() + WRITE_SECONDS;
+    return team_agree(run->team, status, error);
+}
+
+stf_status output_write_backlog(Run *run, stf_error *error) {
+    TRY(finish_blocks(run, blocks_to_write(run), error));
+    return team_agree(run->world, output_write_team_backlog(run, error), error);
 }
 
 stf_status output_close(Run *run, stf_error *error) {

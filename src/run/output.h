@@ -1,4 +1,5 @@
-/* The draws file during a run. Every function is collective, and gives all ranks one status. */
+/* The draws file during a run. Unless it says otherwise, a function is collective over the world,
+ * and gives all ranks one status. */
 #ifndef STIEFEL_RUN_OUTPUT_H
 #define STIEFEL_RUN_OUTPUT_H
 
@@ -18,6 +19,9 @@ stf_status output_make(Run *run, OutputShape shape, stf_error *error);
 stf_status output_open(Run *run, stf_error *error);
 stf_status output_write_backlog(Run *run, stf_error *error);
 stf_status output_write_diagnostics(Run *run, stf_error *error);
+
+/* For a method without finish_block: collective over the team alone, so no other team waits. */
+stf_status output_write_team_backlog(Run *run, stf_error *error);
 
 /* Closes the file, then stores the timings in it. */
 stf_status output_close(Run *run, stf_error *error);

@@ -14,9 +14,6 @@
 #include "run/signals.h"
 #include "run/turns.h"
 
-/* Draws reach the file this often, unless waiting for a step to end would make that costly. */
-static const double WRITE_SECONDS = 1, STEPS_BETWEEN_WRITES = 100;
-
 static stf_status claim_output(Run *run, Existing existing, stf_error *error) {
     const Settings *settings = &run->fit->settings;
     TRY(output_files_name(settings, run->fit->config, run->arena, &run->files, error));
@@ -80,10 +77,10 @@ static stf_status check_room(const Run *run, const Earlier *earlier, stf_error *
 static void announce(Run *run) {
     const Fit *fit = run->fit;
     const SamplerSettings *sampler = &fit->settings.sampler;
-    for (const DataNote *note = fit->loaded.notes;
-         run->world.rank == 0 && note && note < fit->loaded.notes + fit->loaded.note_count; note++)
-        if (note->notable)
-            progress_say(&run->progress, "note: %s: %s", note->key, note->value);
+    const DataNote *notes = fit->loaded.notes;
+    for (int k = 0; notes && k < fit->loaded.note_count; k++)
+        if (notes[k].notable)
+            progress_say(&run->progress, "note: %s: %s", notes[k].key, notes[k].value);
     const char *ranks = fit_describe_ranks(fit, run->arena);
     progress_say(&run->progress,
                  "%s by %s: %s; %d warm-up iterations, then %d draws, thinned by %d",
@@ -141,9 +138,6 @@ static void restart_pace(Run *run) {
 static stf_status work_and_meet(Run *run, bool *done, stf_error *error) {
     Timings *timings = &run->record.timings;
     const Phase phase = run->record.phase;
-    const double write_seconds =
-        fmax(WRITE_SECONDS, STEPS_BETWEEN_WRITES * run->stint.longest_step);
-    run->write_due = clock_seconds() + write_seconds;
     TRY(turns_take(run, error));
     TRY(output_write_backlog(run, error));
     *(phase == PHASE_SAMPLING ? &timings->sampling : &timings->warmup) += take_time(run);

@@ -39,7 +39,7 @@ typedef struct {
 typedef struct {
     bool in_step, has_stepped, idle;
     bool stopping; /* after a signal or a failure */
-    double step_began, longest_step;
+    double step_began;
     double turn_ends, next_exchange;
     double working_seconds;
 } Stint;

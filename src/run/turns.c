@@ -1,12 +1,12 @@
 #include "run/turns.h"
 
-#include <math.h>
 #include <unistd.h>
 
 #include "base/clock.h"
 #include "base/status.h"
 #include "linalg/team_mpi.h"
 #include "run/chains.h"
+#include "run/output.h"
 #include "run/signals.h"
 
 /* A chain is saved in memory before each turn, and goes back there if a step is cut short. */
@@ -17,7 +17,13 @@ static const double EXCHANGE_SECONDS = 0.001;
 enum { NAP_MICROSECONDS = 200 };
 
 /* Bits that all ranks of a team agree on. */
-typedef enum { ORDER_STOP = 1, ORDER_MEET = 2, ORDER_END_TURN = 4, ORDER_LONG_STEP = 8 } Order;
+typedef enum {
+    ORDER_STOP = 1,
+    ORDER_MEET = 2,
+    ORDER_WRITE = 4,
+    ORDER_END_TURN = 8,
+    ORDER_LONG_STEP = 16,
+} Order;
 
 static int64_t goal(const Run *run) {
     if (run->record.phase == PHASE_SEARCH)
@@ -55,12 +61,20 @@ static void show_progress(Run *run) {
                              monitor_worst(&run->monitor)});
 }
 
+static bool write_is_due(const Run *run, double now) {
+    return backlog_is_full(&run->backlog) || (run->backlog.row_count > 0 && now >= run->write_due);
+}
+
+static bool writes_together(const Run *run) {
+    return run->fit->method->finish_block != NULL;
+}
+
 static void exchange_news(Run *run, double now) {
     Stint *stint = &run->stint;
-    const bool write_due = run->backlog.row_count > 0 && now >= run->write_due;
     const bool checkpoint_due = stint->has_stepped && now >= run->checkpoint_due;
     const Report report = {.stop = stint->stopping,
-                           .meeting = backlog_is_full(&run->backlog) || write_due || checkpoint_due,
+                           .meeting =
+                               checkpoint_due || (writes_together(run) && write_is_due(run, now)),
                            .busy = turns_remain(run),
                            .steps = turns_steps(run)};
     news_exchange(&run->news, report);
@@ -79,6 +93,7 @@ static int take_orders(Run *run) {
             exchange_news(run, now);
         orders |= (run->news.latest.stop > 0 ? ORDER_STOP : 0) |
                   (run->news.meeting_due ? ORDER_MEET : 0) |
+                  (!writes_together(run) && write_is_due(run, now) ? ORDER_WRITE : 0) |
                   (now >= stint->turn_ends ? ORDER_END_TURN : 0) |
                   (now >= stint->step_began + SHORT_STEP_SECONDS ? ORDER_LONG_STEP : 0);
     }
@@ -115,7 +130,6 @@ static stf_status call_sampler(Run *run, Chain *chain, stf_error *error) {
                                                   chain_init(run, chain->index), error)
                                   : method->step(run->sampler, chain->state, chain->rng,
                                                  moment_at(run->timeline, chain->steps), error);
-    stint->longest_step = fmax(stint->longest_step, clock_seconds() - stint->step_began);
     stint->in_step = false;
     return team_agree(run->team, status, error);
 }
@@ -162,12 +176,15 @@ stf_status turns_take(Run *run, stf_error *error) {
     const double began = clock_seconds();
     *stint = (Stint){0};
     run->news.meeting_due = false;
-    while (!(take_orders(run) & ORDER_MEET)) {
+    for (int orders = take_orders(run); !(orders & ORDER_MEET); orders = take_orders(run)) {
         Chain *chain = next_chain(run);
-        if (stint->idle)
+        const bool writes = (orders & ORDER_WRITE) && !stint->stopping;
+        stint->idle = !writes && (!chain || stint->stopping || backlog_is_full(&run->backlog));
+        if (writes)
+            status = output_write_team_backlog(run, error);
+        else if (stint->idle)
             usleep(NAP_MICROSECONDS);
-        stint->idle = !chain || stint->stopping || backlog_is_full(&run->backlog);
-        if (!stint->idle)
+        else
             status = take_turn(run, chain, error);
         stint->stopping |= status != STF_OK;
     }

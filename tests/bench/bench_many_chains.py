@@ -31,7 +31,7 @@ def main():
     total = times["warmup_seconds"] + times["sampling_seconds"]
     print(f"256 protein chains on 2 ranks: {total:.0f} s")
     print(f"  checks at rank 0: {times['check_seconds'] / total:.2%} (target: under 2%)")
-    print(f"  waiting for the other rank: {times['idle_seconds'] / total:.2%}")
+    print(f"  writing, or waiting for the other rank: {times['idle_seconds'] / total:.2%}")
     print(f"  lines of summary: {len(summary.splitlines())} (target: one screen)")
 
 

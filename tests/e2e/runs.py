@@ -18,7 +18,7 @@ METHODS = [
 ]
 
 
-def write_network(path, nodes=24, degree=6):
+def write_network(path, nodes=24, degree=16):
     """Two groups, with most links inside them."""
     rng = np.random.default_rng(0)
     a = np.repeat(np.arange(nodes), degree // 2)

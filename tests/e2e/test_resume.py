@@ -68,10 +68,16 @@ def test_a_stop_inside_warm_up_resumes_on_other_ranks(stiefel):
     assert_same_run(stiefel.directory / "draws.h5", stiefel.directory / "unbroken.h5")
 
 
-@pytest.mark.parametrize("target", [[], ["sampler.until_ess=400"]])
-def test_fifty_kills_lose_nothing(stiefel, seed, target):
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [
+        ("eigenmodel-auto", ["sampler.draws=300"]),
+        ("pca-auto", ["sampler.draws=2000", "sampler.thin=10", "sampler.until_ess=1000"]),
+    ],
+)
+def test_fifty_kills_lose_nothing(stiefel, seed, name, settings):
     """With a checkpoint after every step or so, most kills land in the middle of a write."""
-    arguments = [*small_job(stiefel.directory), "sampler.draws=600", *target]
+    arguments = [*small_job(stiefel.directory, name), *settings]
     began = time.monotonic()
     stiefel(*arguments, "output.file=unbroken.h5")
     duration = time.monotonic() - began

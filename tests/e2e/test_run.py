@@ -112,13 +112,14 @@ def test_checks_of_a_long_run_follow_the_summary(stiefel, seed):
 
 
 def test_until_stops_at_the_same_draw_on_any_ranks(stiefel):
-    arguments = small_job(stiefel.directory)
+    arguments = small_job(stiefel.directory, "pca-auto")
     arguments += ["sampler.draws=20000", "sampler.until_rhat=1.02", "sampler.until_ess=500"]
     stiefel(*arguments)
     stiefel(*arguments, "output.file=three.h5", ranks=3)
     assert_same_run(stiefel.directory / "three.h5", stiefel.directory / "draws.h5")
     found = contents(stiefel.directory / "draws.h5")
-    assert found["diagnostics/draws"][-1] == found["posterior/c"].shape[1] < 20000
+    taken = found["sample_stats/lp"]
+    assert found["diagnostics/draws"][-1] == taken.shape[1] < 20000
     for row in stiefel.summary().values():
         assert row["rhat"] <= 1.02 and min(row["ess_bulk"], row["ess_tail"]) >= 500
 
@@ -127,9 +128,9 @@ def test_until_stops_at_the_same_draw_on_any_ranks(stiefel):
     assert snapshot(stiefel.directory) == before
 
     stiefel(*arguments, "sampler.until_ess=2500", "--resume")
-    longer = contents(stiefel.directory / "draws.h5")["posterior/c"]
-    assert longer.shape[1] > found["posterior/c"].shape[1]
-    assert (longer[:, : found["posterior/c"].shape[1]] == found["posterior/c"]).all()
+    longer = contents(stiefel.directory / "draws.h5")["sample_stats/lp"]
+    assert longer.shape[1] > taken.shape[1]
+    assert (longer[:, : taken.shape[1]] == taken).all()
 
 
 def test_a_target_out_of_reach_is_a_warning(stiefel):

@@ -4,6 +4,7 @@
 
 enum {
     MAX_NODES = 5000000,       /* also the rows or columns of a matrix or table */
+    MAX_UNSEEN_NODES = 200000, /* that only a header declares */
     MAX_PAIRS = 100000000,     /* listed in one file, or held out */
     MAX_CELLS = 100000000,     /* of a table */
     MAX_LINE_BYTES = 16 << 20, /* after decoding */

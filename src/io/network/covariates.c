@@ -153,38 +153,50 @@ static int nodes_in_column(Rows rows, int column, const Names *nodes) {
     return count;
 }
 
-typedef enum { LAID_OUT_AS_MATRIX, LAID_OUT_AS_PAIRS, LAID_OUT_BY_NODE } Arrangement;
+typedef enum { AS_MATRIX, AS_PAIRS, BY_NODE, UNCLEAR } Arrangement;
 
-static Arrangement arrangement_of(const Sheet *sheet, const Names *nodes) {
-    enum { TOP_ROWS = 4 };
-    if (is_matrix_market(sheet))
-        return LAID_OUT_AS_MATRIX;
-    bool ends_named = names_link_ends(sheet->commented_header);
-    for (int k = 0; k < TOP_ROWS && k < sheet->sample_count; k++)
-        ends_named |= names_link_ends(sheet->sample[k]);
-    const bool square = sheet->width >= nodes->count || sheet->sample[0].count >= nodes->count ||
-                        sheet->sample[sheet->sample_count - 1].count !=
-                            sheet->sample[sheet->sample_count / 2].count;
-    const Row top = sheet->sample[0];
+/* The first row that is not a title. */
+static int top_row(const Sheet *sheet) {
+    int top = 0;
+    while (top + 2 < sheet->sample_count && row_nonempty_cells(sheet->sample[top]) < 2)
+        top++;
+    return top;
+}
+
+/* A table of numeric attributes is a block of numbers too, but is narrow and has headings. */
+static bool is_matrix_of_nodes(Sheet *sheet, const Names *nodes, bool has_headings) {
+    const Row top = sheet->sample[top_row(sheet)], last = sheet->sample[sheet->sample_count - 1];
+    const bool wide = top.count >= nodes->count - 1 || last.count >= nodes->count - 1;
+    const bool nearly_square = sheet->width + 2 >= sheet->sample_count || !sheet->sample_is_all;
+
+    return !has_headings && (wide || (nearly_square && sheet->width > 4)) &&
+           sheet_format(sheet) == FORMAT_MATRIX;
+}
+
+static Arrangement arrangement_of(Sheet *sheet, const Names *nodes) {
+    const Row top = sheet->sample[top_row(sheet)];
     int nodes_on_top = 0, words_on_top = 0;
-    for (int k = 1; k < top.filled; k++) {
+    for (int k = 0; k < top.filled; k++) {
         nodes_on_top += names_find(nodes, top.cells[k]) >= 0;
-        words_on_top += is_text(top.cells[k]);
+        words_on_top += is_text(top.cells[k]) && !is_number(top.cells[k] + 1); /* not R's X15 */
     }
-    const bool headings = words_on_top > 0 && nodes_on_top == 0 && top.filled == sheet->width;
-    if (((square && !headings) || nodes_on_top > TOP_ROWS) && sheet_format(sheet) == FORMAT_MATRIX)
-        return LAID_OUT_AS_MATRIX;
-    if (ends_named)
-        return LAID_OUT_AS_PAIRS;
+    const bool has_headings = nodes_on_top == 0 && words_on_top > 0;
+    if (is_matrix_market(sheet) || is_matrix_of_nodes(sheet, nodes, has_headings))
+        return AS_MATRIX;
+    if (names_link_ends(top) || names_link_ends(sheet->commented_header))
+        return AS_PAIRS;
     /* Attributes such as ages can pass for numbered nodes, but a table has each node once. */
-    const Rows rows = sample_from(sheet, 1);
-    const int first = sheet->width > 2 && !*top.cells[0] && column_is_numbering(rows, 0) &&
-                      nodes_in_column(rows, 2, nodes) == rows.count &&
-                      !column_is_distinct(rows, 1) && rows.count != nodes->count;
-    const bool two_nodes = 2 * nodes_in_column(rows, first + 1, nodes) >= rows.count;
-    const bool each_once = column_is_distinct(rows, first) &&
-                           (rows.count >= nodes->count || !sheet->sample_is_all) && headings;
-    return two_nodes && !each_once ? LAID_OUT_AS_PAIRS : LAID_OUT_BY_NODE;
+    const Rows rows =
+        sample_from(sheet, top_row(sheet) + (nodes_on_top == 0 && sheet->sample_count > 1));
+    const int first = sheet->width > 3 && (!*top.cells[0] || top.count < sheet->width) &&
+                      column_is_numbering(rows, 0) && rows.count != nodes->count;
+    if (2 * nodes_in_column(rows, first + 1, nodes) < rows.count)
+        return BY_NODE;
+    if (!column_is_distinct(rows, first) || (rows.count < nodes->count && sheet->sample_is_all))
+        return AS_PAIRS;
+    if (starts_with_twins(top) && has_headings)
+        return AS_PAIRS;
+    return has_headings ? BY_NODE : column_is_text(rows, first + 1) ? AS_PAIRS : UNCLEAR;
 }
 
 /* "data/same-sex.csv.gz" gives "same-sex". */
@@ -206,10 +218,15 @@ static stf_status read_file(CovariateLoader *loader, const char *path, Sheet *sh
     if (sheet->sample_count == 0)
         return FAIL(error, STF_BAD_INPUT, "the file is empty");
     const Arrangement arrangement = arrangement_of(sheet, &loader->raw->names);
-    if (arrangement == LAID_OUT_AS_MATRIX)
+    if (arrangement == AS_MATRIX)
         return read_pair_values(loader, name, sheet, NULL, error);
-    if (arrangement == LAID_OUT_AS_PAIRS)
+    if (arrangement == AS_PAIRS)
         return read_listed_values(loader, name, sheet, error);
+    if (arrangement == UNCLEAR)
+        return FAIL(
+            error, STF_BAD_INPUT,
+            "this could list pairs, or nodes with attributes; start it with a header such as "
+            "source,target,distance or node,age");
     return read_attributes(loader, sheet, error);
 }
 

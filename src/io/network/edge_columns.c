@@ -35,20 +35,29 @@ static bool has_fractions(Rows rows, int column) {
     return false;
 }
 
+static double mutual_overlap(Rows rows, int column, int other) {
+    return fmin(column_overlap(rows, column, other), column_overlap(rows, other, column));
+}
+
+/* The third column shares its values with one of the first two, which share few: the first may be
+ * a time or a layer, or the second a relation. */
+static bool third_holds_nodes(Rows rows, int first) {
+    enum { ENOUGH_ROWS = 20 };
+    const double first_two = mutual_overlap(rows, first, first + 1);
+    if (first_two > 0.25)
+        return false;
+    const double with_second = mutual_overlap(rows, first + 2, first + 1);
+    if (column_is_text(rows, first + 2))
+        return first_two == 0 && (with_second > 0 || mutual_overlap(rows, first + 2, first) > 0);
+    return with_second > 0.5 && rows.count >= ENOUGH_ROWS;
+}
+
 /* Refuses the first two columns where the first three suggest otherwise. */
 static stf_status check_guessed_ends(const EdgeLayout *layout, Rows rows, stf_error *error) {
-    enum { ENOUGH_ROWS = 20 };
     const int first = layout->ends[0], second = first + 1, third = first + 2;
     const bool fractions = has_fractions(rows, first) != has_fractions(rows, second) ||
                            (has_fractions(rows, first) && column_overlap(rows, first, second) == 0);
-    bool third_is_nodes = false;
-    if (third < layout->width && column_overlap(rows, first, second) == 0) {
-        const bool words = column_counts(rows, third).texts > 0;
-        const double shared =
-            fmax(fmin(column_overlap(rows, third, first), column_overlap(rows, first, third)),
-                 fmin(column_overlap(rows, third, second), column_overlap(rows, second, third)));
-        third_is_nodes = words ? shared > 0 : shared > 0.3 && rows.count >= ENOUGH_ROWS;
-    }
+    const bool third_is_nodes = third < layout->width && third_holds_nodes(rows, first);
     if (!fractions && !third_is_nodes)
         return STF_OK;
     return FAIL(error, STF_BAD_INPUT,

@@ -69,6 +69,12 @@ static bool are_twins(Keyword first, Keyword second, Keyword *stem) {
     return true;
 }
 
+bool starts_with_twins(Row header) {
+    Keyword stem;
+    return header.count >= 2 &&
+           are_twins(keyword_of(header.cells[0]), keyword_of(header.cells[1]), &stem);
+}
+
 static bool are_ends(Keyword first, Keyword second) {
     for (size_t k = 0; k < COUNT_OF(END_WORDS); k++) {
         const char *from = END_WORDS[k][0], *to = END_WORDS[k][1];
@@ -157,8 +163,7 @@ static int find_named_header(const Sheet *sheet) {
 /* R's write.table leaves out the heading of its row names. */
 static bool lacks_corner(Row row, Rows below, int width) {
     return row.count == width - 1 && row.count >= 2 && below.count > 0 &&
-           column_is_distinct(below, 0) &&
-           ((row.quoted && column_is_numeric(below, 0)) || column_is_numbering(below, 0)) &&
+           column_is_distinct(below, 0) && (row.quoted || column_is_numeric(below, 0)) &&
            (row.quoted || is_text(row.cells[0])) && !occurs_as_node(below, row.cells[1]);
 }
 
@@ -179,8 +184,15 @@ static bool is_title(const Sheet *sheet, int index) {
            (sheet->separator == ' ' || before_gap || row.count < sheet->width);
 }
 
-/* Words stand over numbers, or pandas' 0 and 1 over words. */
-static bool contrasts(Row row, Rows below) {
+static bool rows_have_point(Rows rows, int column) {
+    for (int k = 0; k < rows.count; k++)
+        if (!strchr(row_cell(rows.items[k], column), '.'))
+            return false;
+    return true;
+}
+
+/* Words stand over numbers; or pandas' 0, 1, 2 stand over words, or over weights such as 2.0. */
+static bool contrasts(Row row, Rows below, bool comma_separated) {
     int unlike_ends = 0;
     for (int k = 0; k < row.filled && k < PROBED_COLUMNS; k++) {
         const CellCounts counts = column_counts(below, k);
@@ -191,7 +203,10 @@ static bool contrasts(Row row, Rows below) {
             return true;
         unlike_ends += word_over_numbers || ordinal_over_words;
     }
-    return unlike_ends == 2;
+    const bool ordinals = row.filled == 3 && word_index(row.cells[0], "0") == 0 &&
+                          word_index(row.cells[1], "1") == 0 && word_index(row.cells[2], "2") == 0;
+    return unlike_ends == 2 ||
+           (ordinals && comma_separated && below.count > 2 && rows_have_point(below, 2));
 }
 
 /* The classes of a name's characters, with each run as one: "YKR026C" gives "A9A". */
@@ -218,17 +233,28 @@ static bool resembles_nodes(const char *name, Rows below) {
     return false;
 }
 
-static stf_status recurs_in_file(Sheet *sheet, Row first, bool *recurs, stf_error *error) {
+static stf_status find_recurrence(Sheet *sheet, Row first, Names *names, bool *recurs,
+                                  stf_error *error) {
+    for (int k = 0, index; k < 2; k++)
+        TRY(names_add(names, first.cells[k], &index, error));
     TRY(sheet_seek(sheet, first.line + 1, error));
-    for (*recurs = false; !*recurs;) {
-        Row row;
+    for (Row row = first; row.count && !*recurs;) {
         TRY(sheet_next(sheet, &row, error));
-        if (row.count == 0)
-            break;
-        const Rows one = {&row, 1};
-        *recurs = occurs_as_node(one, first.cells[0]) || occurs_as_node(one, first.cells[1]);
+        *recurs =
+            names_find(names, row_cell(row, 0)) >= 0 || names_find(names, row_cell(row, 1)) >= 0;
     }
     return STF_OK;
+}
+
+/* Whether either end of the `first` row is a node elsewhere. */
+static stf_status ends_recur(Sheet *sheet, Row first, const Names *known, bool *recurs,
+                             stf_error *error) {
+    *recurs =
+        known && (names_find(known, first.cells[0]) >= 0 || names_find(known, first.cells[1]) >= 0);
+    Names names = {0};
+    const stf_status status = known ? STF_OK : find_recurrence(sheet, first, &names, recurs, error);
+    names_free(&names);
+    return status;
 }
 
 /* For a first row whose headings, if such they are, are not the usual ones. */
@@ -239,20 +265,19 @@ static stf_status judge_first_row(Sheet *sheet, int index, const Names *known, b
     const char *first = row.cells[0], *second = row_cell(row, 1);
     const bool has_corner = row.filled > 2 && is_index_heading(first) &&
                             column_is_distinct(below, 0) && !occurs_as_node(below, first);
-    *is_header = has_corner || lacks_corner(row, below, sheet->width) || contrasts(row, below);
+    *is_header = has_corner || lacks_corner(row, below, sheet->width) ||
+                 contrasts(row, below, sheet->separator == ',');
     if (*is_header || row.filled < 2 || !is_text(first) || !is_text(second))
         return STF_OK;
-    bool recurs = known && (names_find(known, first) >= 0 || names_find(known, second) >= 0);
-    if (!known)
-        TRY(recurs_in_file(sheet, row, &recurs, error));
+    bool recurs;
+    TRY(ends_recur(sheet, row, known, &recurs, error));
     if (recurs || stem_is_common(below, first))
         return STF_OK;
-    Keyword stem;
-    const bool twins = are_twins(keyword_of(first), keyword_of(second), &stem);
+
     const bool like_nodes =
         below.count == 0 || (resembles_nodes(first, below) && resembles_nodes(second, below));
     *is_header = (is_node_heading(first) && is_node_heading(second)) ||
-                 (twins && (!like_nodes || heading_is(first, "v1 x1")));
+                 (starts_with_twins(row) && (!like_nodes || heading_is(first, "v1 x1")));
     if (*is_header || like_nodes || known)
         return STF_OK;
     return FAIL(error, STF_BAD_INPUT,
@@ -264,12 +289,11 @@ static stf_status judge_first_row(Sheet *sheet, int index, const Names *known, b
 /* "# FromNodeId ToNodeId", as SNAP, STRING and BioGRID write it. */
 static bool has_commented_header(const Sheet *sheet) {
     const Row header = sheet->commented_header;
-    Keyword stem;
     return header.count >= 2 && header.filled <= sheet->width &&
            (header.count >= sheet->width || header.filled == 2) &&
            (names_link_ends(header) ||
             (is_node_heading(header.cells[0]) && is_node_heading(header.cells[1])) ||
-            are_twins(keyword_of(header.cells[0]), keyword_of(header.cells[1]), &stem));
+            starts_with_twins(header));
 }
 
 stf_status edge_header_find(EdgeLayout *layout, const Names *known, stf_error *error) {

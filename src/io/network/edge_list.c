@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/status.h"
-#include "io/input_limits.h"
+
 #include "io/text/words.h"
 
 stf_status edge_rewind(EdgeLayout *layout, stf_error *error) {
@@ -151,10 +151,9 @@ static stf_status skip_size_line(EdgeLayout *layout, long long *nodes, stf_error
     return edge_rewind(layout, error);
 }
 
-static stf_status add_declared_nodes(long long nodes, RawNetwork *raw, stf_error *error) {
-    if (nodes > MAX_NODES)
-        return FAIL(error, STF_BAD_INPUT, "the header's %lld nodes exceed the limit of %d", nodes,
-                    MAX_NODES);
+static stf_status add_declared_nodes(long long nodes, size_t rows, RawNetwork *raw,
+                                     stf_error *error) {
+    TRY(check_declared_nodes((double)nodes, rows, error));
     if (nodes <= raw->names.count)
         return STF_OK;
     return names_add_numbers(&raw->names, names_find(&raw->names, "0") < 0, (int)nodes, error);
@@ -191,5 +190,5 @@ stf_status read_edge_list(EdgeLayout *layout, RawNetwork *raw, stf_error *error)
     compare_snap_header(layout->sheet, rows, raw);
     if (konect)
         declared = konect_nodes(layout->sheet, rows, raw);
-    return add_declared_nodes(declared, raw, error);
+    return add_declared_nodes(declared, rows, raw, error);
 }

@@ -38,6 +38,9 @@ static inline bool names_link_ends(Row header) {
     return find_link_ends(header, NULL);
 }
 
+/* The first two headings differ as u and v, or tribe_1 and tribe_2, do. */
+bool starts_with_twins(Row header);
+
 /* Such as "gene" or "person_id". */
 bool is_node_heading(const char *heading);
 

@@ -10,7 +10,7 @@ stf_status read_network_file(const char *path, const DataSettings *settings, Not
                              RawNetwork *raw, stf_error *error);
 
 /* FORMAT_MATRIX, FORMAT_SIF or FORMAT_EDGES. */
-NetworkFormat sheet_format(const Sheet *sheet);
+NetworkFormat sheet_format(Sheet *sheet);
 
 stf_status read_adjacency(Sheet *sheet, const DataSettings *settings, RawNetwork *raw,
                           stf_error *error);

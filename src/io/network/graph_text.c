@@ -5,34 +5,37 @@
 
 #include "base/status.h"
 #include "io/input_limits.h"
+#include "io/network/raw_network.h"
 #include "io/text/words.h"
 
 typedef struct {
     FILE *out;
     int graphs;
+    double declared_nodes;
     bool finished; /* what follows is not the network */
 } Tidier;
 
-static stf_status write_pajek_line(Tidier *tidier, const char *text, stf_error *error) {
+static void write_pajek_line(Tidier *tidier, const char *text) {
     const int word = (int)strcspn(text, " \t:");
-    if (starts_with(text, "*vertices") && !tidier->finished) {
-        if (strtod(text + word, NULL) > MAX_NODES)
-            return FAIL(error, STF_BAD_INPUT, "%.40s exceeds the limit of %d nodes", text,
-                        MAX_NODES);
+    if (starts_with(text, "*partition") || starts_with(text, "*vector") ||
+        starts_with(text, "*permutation") || starts_with(text, "*cluster"))
+        tidier->finished = true;
+    if (starts_with(text, "*network")) {
+        tidier->finished = false;
+        text = "";
+    }
+    if (tidier->finished || !*text || *text == '%') {
+        fputc('%', tidier->out); /* igraph stumbles over blank lines */
+    } else if (starts_with(text, "*vertices")) {
+        tidier->declared_nodes = strtod(text + word, NULL);
         tidier->graphs++;
         /* Without the size of a first mode, igraph allows links within a mode too. */
         fprintf(tidier->out, "*Vertices %ld", strtol(text + word, NULL, 10));
-    } else if (starts_with(text, "*partition") || starts_with(text, "*vector") ||
-               starts_with(text, "*permutation") || starts_with(text, "*cluster")) {
-        tidier->finished = true;
-    } else if (starts_with(text, "*network")) {
-        tidier->finished = false;
-    } else if (!tidier->finished && *text == '*') {
+    } else if (*text == '*') {
         fprintf(tidier->out, "%.*s", word, text); /* without the name of a relation */
-    } else if (!tidier->finished && *text != '%') {
+    } else {
         fputs(text, tidier->out);
     }
-    return STF_OK;
 }
 
 /* NetworkX writes &#233; for é, which igraph would leave as it is. */
@@ -76,8 +79,10 @@ static stf_status write_line(Tidier *tidier, NetworkFormat format, Line line, st
     const char *text = trim(line.text);
     if (format == FORMAT_GML)
         write_gml_line(tidier, text);
+    else if (format == FORMAT_PAJEK)
+        write_pajek_line(tidier, text);
     else
-        TRY((format == FORMAT_PAJEK ? write_pajek_line : write_graphml_line)(tidier, text, error));
+        TRY(write_graphml_line(tidier, text, error));
     if (tidier->graphs > 1)
         return FAIL(error, STF_BAD_INPUT,
                     "a second or nested graph starts here; save the one to fit by itself");
@@ -94,7 +99,7 @@ stf_status write_graph_text(Lines *lines, NetworkFormat format, Notes *notes, FI
         TRY(lines_next(lines, &line, error));
         if (!line.text) {
             note_tally(notes, "lines read as Windows-1252", western, "; see data.encoding");
-            return STF_OK;
+            return check_declared_nodes(tidier.declared_nodes, (size_t)lines->number, error);
         }
         bytes += line.length + 1;
         if (line.decoding == DECODED_AS_WESTERN)

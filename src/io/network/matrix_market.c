@@ -62,7 +62,8 @@ static stf_status find_size(Sheet *sheet, Banner banner, Size *size, long long *
     const bool square = stated.rows == stated.columns;
     const bool on_top = stated.rows > 0 &&
                         (banner.array || unlike_entries || (count_fits && (has_banner || square)) ||
-                         (has_banner && top.filled == 3 && square && commented.rows == 0));
+                         (has_banner && top.filled == 3 && commented.rows == 0 &&
+                          (square || stated.entries >= *entries)));
     *size = on_top ? stated : commented;
     if (size->rows == 0)
         note_aloud(sheet->notes, "size line", "none found; line %ld was read as a link", top.line);
@@ -75,9 +76,7 @@ static stf_status check_size(const Sheet *sheet, Banner banner, Size size, long 
     if (size.rows != size.columns)
         return FAIL(error, STF_BAD_INPUT, "the matrix is %lld x %lld, but a network's is square",
                     size.rows, size.columns);
-    if (size.rows > MAX_NODES)
-        return FAIL(error, STF_BAD_INPUT, "the size line's %lld nodes exceed the limit of %d",
-                    size.rows, MAX_NODES);
+    TRY(check_declared_nodes((double)size.rows, (size_t)entries, error));
     if (banner.array)
         size.entries = banner.symmetric ? size.rows * (size.rows + 1) / 2 : size.rows * size.rows;
     const bool counts_both_ways = !banner.array && banner.symmetric && size.entries == 2 * entries;
@@ -151,6 +150,7 @@ static stf_status name_nodes(long long nodes, Span span, RawNetwork *raw, stf_er
         entry->from -= first;
         entry->to -= first;
     }
+    TRY(check_declared_nodes((double)span.highest, raw->count + raw->self_links, error));
     return names_add_numbers(&raw->names, first, (int)(nodes ? nodes : span.highest + 1 - first),
                              error);
 }

@@ -26,6 +26,18 @@ stf_status raw_add_named(RawNetwork *raw, const char *from, const char *to, doub
     return raw_add(raw, a, b, weight, error);
 }
 
+stf_status check_declared_nodes(double nodes, size_t rows, stf_error *error) {
+    if (nodes > MAX_NODES)
+        return FAIL(error, STF_BAD_INPUT, "the file claims %.0f nodes, over the limit of %d", nodes,
+                    MAX_NODES);
+    if (nodes > MAX_UNSEEN_NODES + 2 * (double)rows)
+        return FAIL(error, STF_BAD_INPUT,
+                    "the file claims %.0f nodes in only %zu rows, over the limit of %d that never "
+                    "appear; correct its size, or use an edge list with data.nodes",
+                    nodes, rows, MAX_UNSEEN_NODES);
+    return STF_OK;
+}
+
 void raw_renumber(RawNetwork *raw, const int *place) {
     size_t kept = 0;
     for (size_t k = 0; k < raw->count; k++) {

@@ -34,6 +34,10 @@ stf_status raw_add(RawNetwork *raw, int from, int to, double weight, stf_error *
 stf_status raw_add_named(RawNetwork *raw, const char *from, const char *to, double weight,
                          stf_error *error);
 
+/* Refuses a header that claims more nodes than the limit, or far more than a file of this many rows
+ * could give a link, before any memory is spent on them. */
+stf_status check_declared_nodes(double nodes, size_t rows, stf_error *error);
+
 /* Node k becomes place[k]. An entry with a place of -1 is dropped. The names are left alone. */
 void raw_renumber(RawNetwork *raw, const int *place);
 

@@ -1,4 +1,5 @@
 /* Telling an adjacency matrix, an edge list and a SIF file apart by their first rows. */
+#include <math.h>
 #include <string.h>
 
 #include "io/network/edge_list.h"
@@ -6,14 +7,36 @@
 #include "io/text/grid.h"
 #include "io/text/words.h"
 
-static int nonempty_columns(Rows rows, int width) {
-    int count = 0;
-    for (int k = 0; k < width; k++)
-        count += column_counts(rows, k).blanks < rows.count;
-    return count;
+enum { PROBED_COLUMNS = 12 };
+
+/* The rows of a sheet below its titles, as a grid would have them. */
+typedef struct {
+    Row header;
+    Rows rows;
+    int first, last;  /* the columns that are not empty */
+    int text_columns; /* among those probed, after the first */
+    bool ragged, whole_file;
+} Block;
+
+static Block find_block(Sheet *sheet) {
+    Grid top = {.sheet = sheet};
+    grid_find_top(&top);
+    Block block = {top.header, sample_from(sheet, top.first_row), .first = sheet->width,
+                   .whole_file = sheet->sample_is_all};
+    block.ragged = top.ragged && block.rows.count > 2;
+    for (const Row *row = block.rows.items; row < block.rows.items + block.rows.count; row++) {
+        int first = 0;
+        while (!*row->cells[first])
+            first++;
+        block.first = first < block.first ? first : block.first;
+        block.last = row->filled - 1 > block.last ? row->filled - 1 : block.last;
+    }
+    for (int k = block.first + 1; k <= block.last && k < block.first + PROBED_COLUMNS; k++)
+        block.text_columns += column_is_text(block.rows, k);
+    return block;
 }
 
-/* Numbers that could not be the names of nodes in an edge list of this many rows. */
+/* Numbers that are not the names of nodes: only 0 and 1, fractions, or with gaps. */
 static bool holds_values(Rows rows, int column) {
     const CellCounts counts = column_counts(rows, column);
     bool binary = true, fractions = false;
@@ -22,26 +45,28 @@ static bool holds_values(Rows rows, int column) {
         if (parse_cell(row_cell(rows.items[k], column), DECIMAL_AUTO, &value) != CELL_NUMBER)
             continue;
         binary &= value == 0 || value == 1;
-        fractions |= value < 0 || (value < 1e15 && value != (double)(long long)value);
+        fractions |= value < 0 || value != floor(value);
     }
-    return counts.texts == 0 && (binary || fractions || counts.numbers < rows.count);
+    return counts.texts == 0 && (binary || fractions || 4 * counts.numbers <= 3 * rows.count);
 }
 
 static bool header_names_rows(Row header, Rows rows, int column) {
     int named = 0;
-    const int probed = rows.count < 20 ? rows.count : 20;
+    const int probed = rows.count < PROBED_COLUMNS ? rows.count : PROBED_COLUMNS;
     for (int k = 0; k < probed; k++)
         named += row_contains(header, row_cell(rows.items[k], column));
     return probed > 1 && named == probed && column_is_distinct(rows, column);
 }
 
-/* The square of numbers that ends at the bottom right is symmetric, or has an empty diagonal. */
-static bool looks_like_adjacency(Rows rows, int first_column) {
-    bool symmetric = true, empty_diagonal = true;
+/* A few links can fill a square too, and even a symmetric one, as "1 2" over "2 3" does. */
+static bool is_adjacency(Rows rows, int first_column) {
+    bool symmetric = true, empty_diagonal = true, steady_diagonal = true;
     for (int i = 0; i < rows.count; i++) {
+        const char *diagonal = row_cell(rows.items[i], first_column + i);
         double value;
-        parse_cell(row_cell(rows.items[i], first_column + i), DECIMAL_AUTO, &value);
+        parse_cell(diagonal, DECIMAL_AUTO, &value);
         empty_diagonal &= !(value > 0);
+        steady_diagonal &= strcmp(diagonal, row_cell(rows.items[0], first_column)) == 0;
         for (int j = 0; j < rows.count; j++) {
             const char *cell = row_cell(rows.items[i], first_column + j);
             if (i != j && is_text(cell))
@@ -49,56 +74,52 @@ static bool looks_like_adjacency(Rows rows, int first_column) {
             symmetric &= strcmp(cell, row_cell(rows.items[j], first_column + i)) == 0;
         }
     }
-    return symmetric || empty_diagonal;
+    if (rows.count == 2)
+        return symmetric && steady_diagonal && (empty_diagonal || holds_values(rows, first_column));
+    return empty_diagonal || (symmetric && (steady_diagonal || rows.count > 3));
 }
 
-/* With few columns, only a file with as few rows can be a matrix. */
-static bool is_small_matrix(const Sheet *sheet, Rows rows) {
-    const int width =
-        sheet->width - (sheet->sample[sheet->sample_count - 1].filled < sheet->width &&
-                        column_counts(rows, sheet->width - 1).blanks == rows.count);
-    for (int side = width; side >= width - 1 && side >= 2; side--) {
-        const bool header = rows.count == side + 1 && side > 2;
-        if (rows.count != side && !header)
+/* Tries a square with and without a row and a column of names that are numbers. */
+static bool is_small_matrix(Block block) {
+    const int width = block.last - block.first + 1;
+    for (int labels = 0; labels <= 1; labels++) {
+        const int side = width - labels, header = block.rows.count - side;
+        if (side < 2 || header < 0 || header > 1 || (side == 2 && labels != header))
             continue;
-        const Rows square = {rows.items + header, side};
-        const bool names_fit = side == width ? !header
-                               : header      ? header_names_rows(rows.items[0], square, 0)
-                                             : column_is_distinct(square, 0) && side > 2;
-        if (names_fit && looks_like_adjacency(square, width - side))
+        const Rows square = {block.rows.items + header, side};
+        const bool names_fit =
+            !labels || (header ? header_names_rows(block.rows.items[0], square, block.first)
+                               : column_is_distinct(square, block.first));
+        if (names_fit && is_adjacency(square, block.first + labels))
             return true;
     }
     return false;
 }
 
-static bool is_matrix(const Sheet *sheet) {
-    enum { WIDEST_UNNAMED_EDGE_LIST = 4, PROBED = 12 };
-    Grid top = {.sheet = (Sheet *)sheet};
-    grid_find_top(&top);
-    const Rows rows = sample_from(sheet, top.first_row);
-    if (top.header.count && names_link_ends(top.header) && !header_names_rows(top.header, rows, 0))
-        return false;
-    const int width = top.ragged ? rows.items[rows.count - 1].count : sheet->width;
-    const int probed = width < PROBED ? width : PROBED;
-    int text_columns = 0, value_columns = 0;
-    for (int k = 1; k < probed; k++) {
-        const CellCounts counts = column_counts(rows, k);
-        text_columns += counts.texts > counts.numbers + counts.missing && counts.texts > 1;
-        value_columns += k < 3 && holds_values(rows, k);
-    }
-    if (top.ragged && rows.count > 2)
-        return text_columns == 0;
-    if (text_columns <= 1 && (header_names_rows(top.header, rows, 0) ||
-                              header_names_rows(top.header, rows, top.header.count - 1)))
-        return top.header.count > 2 || !*top.header.cells[0] || rows.items[0].count > 2;
-    if (text_columns > 0)
-        return false;
-    if (sheet->sample_is_all && width <= PROBED && is_small_matrix(sheet, rows))
+static bool is_matrix(Sheet *sheet) {
+    enum { WIDEST_UNNAMED_EDGE_LIST = 4 };
+    const Block block = find_block(sheet);
+    const Rows rows = block.rows;
+    const int width = block.last - block.first + 1;
+    const bool named_rows = header_names_rows(block.header, rows, block.first) ||
+                            header_names_rows(block.header, rows, block.last);
+    if (named_rows && block.text_columns <= 1 && width - block.text_columns > 2)
         return true;
-    /* No edge list has values, rather than names, in its second and third columns. */
-    if (value_columns == 2 && rows.count > 2)
+    const bool long_list = rows.count > width + 2 && starts_with_twins(block.header);
+    if (block.text_columns > 0 || names_link_ends(block.header) || long_list)
+        return false;
+    if (block.ragged || named_rows || width > WIDEST_UNNAMED_EDGE_LIST ||
+        (block.whole_file && is_small_matrix(block)))
         return true;
-    return nonempty_columns(rows, probed) > WIDEST_UNNAMED_EDGE_LIST || width > PROBED;
+    if (width < 3 || rows.count < 3)
+        return false;
+    /* What remains is no good as a matrix, but must not pass for an edge list either. */
+    const Rows later = {rows.items + 1, rows.count - 1};
+    const bool labelled = column_is_text(rows, block.first);
+    const bool values =
+        holds_values(later, block.first + 1) && holds_values(later, block.first + 2);
+    return (labelled && width > 3) || (values && (labelled || holds_values(later, block.first) ||
+                                                  (width > 3 && !block.header.count)));
 }
 
 /* A few words in the middle column, such as "pp", that are no nodes. */
@@ -116,7 +137,7 @@ static bool is_sif(const Sheet *sheet) {
             column_contains(sample_from(sheet, 1), 1, row_cell(rows.items[0], 1)));
 }
 
-NetworkFormat sheet_format(const Sheet *sheet) {
+NetworkFormat sheet_format(Sheet *sheet) {
     if (sheet->sample_count == 0 || konect_kind(sheet))
         return FORMAT_EDGES;
     return is_matrix(sheet) ? FORMAT_MATRIX : is_sif(sheet) ? FORMAT_SIF : FORMAT_EDGES;

@@ -55,6 +55,7 @@ stf_status split_cells(Splitter *splitter, const char *line, char separator, Row
     TRY(GROW(splitter->text, splitter->text_capacity, strlen(line) + 1, error));
     splitter->open_quote = splitter->stray_line_break = false;
     *row = (Row){0};
+    const bool several_lines = strchr(line, '\n');
     char *to = splitter->text;
     for (const char *from = line;; from++) {
         from = separator == ' ' ? skip_spaces(from) : skip_padding(from, separator);
@@ -71,7 +72,7 @@ stf_status split_cells(Splitter *splitter, const char *line, char separator, Row
         row->quoted |= end != NULL;
         from = end ? end : copy_plain(from, separator, &to);
         *to++ = '\0';
-        splitter->stray_line_break |= !end && may_be_quoted && strchr(cell, '\n');
+        splitter->stray_line_break |= several_lines && !end && strchr(cell, '\n');
         if (*cell)
             row->filled = row->count;
         if (!*from)

@@ -27,6 +27,11 @@ bool column_is_numeric(Rows rows, int column) {
     return counts.numbers > 0 && counts.numbers >= counts.texts;
 }
 
+bool column_is_text(Rows rows, int column) {
+    const CellCounts counts = column_counts(rows, column);
+    return counts.texts > counts.numbers && 2 * counts.texts >= rows.count;
+}
+
 bool column_contains(Rows rows, int column, const char *cell) {
     for (int k = 0; k < rows.count; k++)
         if (strcmp(row_cell(rows.items[k], column), cell) == 0)

@@ -25,6 +25,9 @@ CellCounts column_counts(Rows rows, int column);
 /* Has numbers, and few texts beside them. */
 bool column_is_numeric(Rows rows, int column);
 
+/* Half of its cells or more are text. */
+bool column_is_text(Rows rows, int column);
+
 /* No cell is empty or repeated. */
 bool column_is_distinct(Rows rows, int column);
 

@@ -77,17 +77,13 @@ static stf_status settle_header(Grid *grid, GridShape shape, stf_error *error) {
         return take_header(grid, error);
     if (grid_starts_with_numbered_header(grid, shape)) {
         TRY(take_header(grid, error));
-        note(grid->sheet->notes, "header", "line %ld, though it has numbers; see data.header",
-             grid->header.line);
+        (shape == GRID_ANY ? note_aloud : note)(grid->sheet->notes, "header",
+                                                "line %ld, though it has numbers; see data.header",
+                                                grid->header.line);
     } else if (shape == GRID_ANY && has_commented_header(grid)) {
         grid->header = grid->sheet->commented_header;
     }
     return STF_OK;
-}
-
-static bool holds_text(Rows rows, int column) {
-    const CellCounts counts = column_counts(rows, column);
-    return counts.texts > counts.numbers && 2 * counts.texts >= rows.count;
 }
 
 static int guess_label(const Grid *grid, GridShape shape) {
@@ -97,10 +93,10 @@ static int guess_label(const Grid *grid, GridShape shape) {
     if (grid->columns < 2)
         return -1;
     if (grid->ragged)
-        return named || holds_text(rows, first) ? first : -1;
+        return named || column_is_text(rows, first) ? first : -1;
     if (named && !*row_cell(grid->header, first))
         return first;
-    if (holds_text(rows, first) && (distinct || shape == GRID_SQUARE))
+    if (column_is_text(rows, first) && (distinct || shape == GRID_SQUARE))
         return first;
     if (named && !*row_cell(grid->header, last) && column_is_distinct(rows, last))
         return last;
@@ -112,7 +108,7 @@ static int guess_label(const Grid *grid, GridShape shape) {
     }
     if (grid->columns <= grid->rows)
         return -1;
-    if (holds_text(rows, last) && column_is_distinct(rows, last))
+    if (column_is_text(rows, last) && column_is_distinct(rows, last))
         return last;
     return distinct && (named || column_is_numbering(rows, first)) ? first : -1;
 }
@@ -151,6 +147,9 @@ stf_status grid_find(Sheet *sheet, GridShape shape, Grid *grid, stf_error *error
         return FAIL(error, STF_BAD_INPUT,
                     "this is Matrix Market, which is read only as a network; write the matrix "
                     "row by row");
+    if (sheet->sample_count == 1 && is_text(sheet->sample[0].cells[sheet->sample[0].filled - 1]))
+        return FAIL(error, STF_BAD_INPUT, "line %ld has words, and there are no data below it",
+                    sheet->sample[0].line);
     grid_find_top(grid);
     Survey survey = {0};
     long total_line = 0;

@@ -5,17 +5,17 @@
 #include "io/text/grid.h"
 #include "io/text/words.h"
 
-enum { PROBED_COLUMNS = 64 };
+enum { PROBED_COLUMNS = 64, MOST_HEADER_ROWS = 10 };
 
 /* Has mostly numbers where the later rows have them. */
 static bool looks_like_data(const Sheet *sheet, Row row, const bool *numeric) {
     CellCounts counts = {0};
     for (int k = 0; k < row.filled && k < PROBED_COLUMNS; k++)
         if (numeric[k])
-            count_cell(&counts, row.cells[k]);
+            count_cell(&counts, is_failed_number(row.cells[k]) ? "NA" : row.cells[k]);
     const int values = counts.numbers + counts.missing;
-    if (counts.texts > 0 && (row.count != sheet->width || values == 1) && row.count < 3 + values)
-        return false; /* such as "Table 1", or a heading beside one that is a number */
+    if (counts.texts >= values && row.count != sheet->width)
+        return false; /* a title such as "Table 1" */
     return values > 0 && values >= counts.texts;
 }
 
@@ -73,7 +73,8 @@ static int variety(Row row) {
 static void choose_header(Grid *grid) {
     const Sheet *sheet = grid->sheet;
     const Rows below = sample_from(sheet, grid->first_row);
-    for (int k = 0; k < grid->first_row; k++) {
+    const int first = grid->first_row > MOST_HEADER_ROWS ? grid->first_row - MOST_HEADER_ROWS : 0;
+    for (int k = first; k < grid->first_row; k++) {
         const Row row = sheet->sample[k];
         const bool apart = grid->header.count && row.line > sheet->sample[k - 1].line + 1;
         if (fits_as_header(grid, row, below) && variety(row) + apart > variety(grid->header))
@@ -81,16 +82,21 @@ static void choose_header(Grid *grid) {
     }
 }
 
-/* A row with a name and no values, such as the top of a triangle. pandas puts the name of its
- * index in the same place. */
-static bool is_row_without_values(const Grid *grid, Row row, Row next) {
-    if (row.line == grid->header.line || row.line < grid->header.line || row.filled != 1)
+/* Whether a row just above the data belongs to them: one with a name and no values, such as the top
+ * of a triangle, or one whose numbers are mostly spoilt. A row of units does not, nor the row in
+ * which pandas names its index. */
+static bool joins_the_data(const Grid *grid, Row row, Rows below) {
+    const Row next = below.items[0];
+    if (row.line <= grid->header.line)
         return false;
     if (grid->header.count == 0)
-        return is_text(next.cells[0]) && next.filled == 2 && row.count <= next.count &&
-               sample_from(grid->sheet, grid->first_row + 1).count > 0 &&
-               grid->sheet->sample[grid->first_row + 1].filled == 3;
-    return row_contains(grid->header, row.cells[0]) || !row_contains(grid->header, next.cells[0]);
+        return row.filled == 1 && below.count > 1 && is_text(next.cells[0]) && next.filled == 2 &&
+               below.items[1].filled == 3;
+    for (int k = 0; k < row.filled; k++)
+        if (is_number(row.cells[k]))
+            return true;
+    return row.filled == 1 &&
+           (row_contains(grid->header, row.cells[0]) || !row_contains(grid->header, next.cells[0]));
 }
 
 void grid_find_top(Grid *grid) {
@@ -98,8 +104,8 @@ void grid_find_top(Grid *grid) {
     grid->first_row = sheet->options.header == ANSWER_NO ? 0 : first_data_row(sheet);
     grid->ragged = raggedness(sample_from(sheet, grid->first_row));
     choose_header(grid);
-    while (grid->first_row > 0 && is_row_without_values(grid, sheet->sample[grid->first_row - 1],
-                                                        sheet->sample[grid->first_row]))
+    while (grid->first_row > 0 && joins_the_data(grid, sheet->sample[grid->first_row - 1],
+                                                 sample_from(sheet, grid->first_row)))
         grid->first_row--;
 }
 
@@ -148,31 +154,41 @@ static bool is_binary(Row row, int first) {
     return true;
 }
 
-/* The corner is empty or a word, and names run along the top and down the side. */
-static bool has_corner(const Grid *grid, GridShape shape, Row top, Rows below) {
+/* In a square grid the names along the top are also those down the side. */
+static bool heads_square(const Grid *grid, Row top, Rows below, Series names) {
     const int first = grid->source[0];
     const char *corner = row_cell(top, first);
-    const Series names = describe(top, first + 1);
-    if (!could_be_names(names) || !column_is_distinct(below, first))
-        return false;
+    if (!column_is_numeric(below, first))
+        return grid->rows >= grid->columns;
     const bool same_names = row_contains((Row){top.cells + first + 1, .filled = names.count},
                                          row_cell(below.items[0], first));
     if (is_number(corner)) /* 0, as in a matrix bordered by its own row and column numbers */
-        return shape == GRID_SQUARE && same_names && names.count > 3 && names.rising &&
+        return same_names && names.count > 3 && names.rising &&
                is_binary(below.items[0], first + 1) && is_binary(below.items[1], first + 1);
-    if (shape == GRID_SQUARE && column_is_numeric(below, first)) {
-        const bool empty_diagonal = names.count == 2 && !*row_cell(below.items[0], first + 1);
-        return (same_names || !*corner) && (!*corner || is_text(corner)) && !empty_diagonal;
-    }
-    if (shape == GRID_SQUARE)
-        return grid->rows >= grid->columns;
+    const bool empty_diagonal = names.count == 2 && !*row_cell(below.items[0], first + 1);
+    return (!*corner && !empty_diagonal) || (is_text(corner) && same_names);
+}
+
+/* An empty corner may also be a missing cell, so the numbers must be as regular as names are. */
+static bool heads_table(const Grid *grid, Row top, Rows below, Series names) {
+    const int first = grid->source[0];
+    const char *corner = row_cell(top, first), *first_name = top.cells[first + 1];
+    const bool regular = names.count > 2 && names.rising && names.evenly_spaced;
     if (!column_is_numeric(below, first))
-        return is_index_heading(corner) ||
-               (names.count > 2 && names.whole && names.rising && names.evenly_spaced &&
-                !is_binary(top, first + 1) && strlen(top.cells[first + 1]) == 4); /* years */
+        return is_index_heading(corner) || (regular && names.whole && strlen(first_name) == 4);
     long long number;
-    return is_index_heading(corner) && parse_count(row_cell(below.items[0], first), &number) &&
-           (names.rising || names.has_text || same_names);
+    if (!is_index_heading(corner) || !parse_count(row_cell(below.items[0], first), &number))
+        return false;
+    const bool numbered_rows = column_is_numbering(below, first);
+    return *corner || names.has_text || (regular && (numbered_rows || names.count > 4)) ||
+           (numbered_rows && names.rising && word_index(first_name, "0 1") >= 0);
+}
+
+/* The corner is empty or a word, and names run along the top and down the side. */
+static bool has_corner(const Grid *grid, GridShape shape, Row top, Rows below) {
+    const Series names = describe(top, grid->source[0] + 1);
+    return could_be_names(names) && column_is_distinct(below, grid->source[0]) &&
+           (shape == GRID_SQUARE ? heads_square : heads_table)(grid, top, below, names);
 }
 
 bool grid_starts_with_numbered_header(const Grid *grid, GridShape shape) {

@@ -137,7 +137,8 @@ stf_status grid_match_names(Grid *grid, Names *names, stf_error *error) {
     if (grid->rows != grid->columns)
         return FAIL(error, STF_BAD_INPUT,
                     "the matrix has %d rows and %d columns, but must be square; if names were "
-                    "taken for numbers, see data.header and data.row_names",
+                    "taken for numbers, see data.header and data.row_names (for an edge list, set "
+                    "data.format = edges)",
                     grid->rows, grid->columns);
     if (grid->header.count)
         return names_from_header(grid, names, error);

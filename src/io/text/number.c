@@ -55,7 +55,7 @@ static bool parse_with_mark(const char *text, char point, double *value) {
             if (copy_digits(&text, &to) != 3)
                 return false;
         }
-    if (*text == point) {
+    if (*text == point && (point == '.' || (digits > 0 && is_digit(text[1])))) {
         text++;
         *to++ = '.';
         digits += copy_digits(&text, &to);
@@ -121,4 +121,9 @@ bool is_number(const char *text) {
 bool is_text(const char *text) {
     double value;
     return parse_cell(text, DECIMAL_AUTO, &value) == CELL_TEXT;
+}
+
+bool is_failed_number(const char *text) {
+    return word_index(text + (*text == '-' || *text == '+'),
+                      "inf infinity #DIV/0! #VALUE! #REF! #NUM! #NAME? #NULL!") >= 0;
 }

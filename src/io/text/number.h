@@ -27,6 +27,9 @@ bool is_number(const char *text);
 /* Neither a number, missing nor blank. */
 bool is_text(const char *text);
 
+/* What a computation leaves where it fails, such as Inf or #DIV/0!. It counts as text. */
+bool is_failed_number(const char *text);
+
 /* Up to 18 digits and nothing else. */
 bool parse_count(const char *text, long long *count);
 

@@ -18,13 +18,13 @@ static bool holds_several_integers(const char *cell) {
     return strchr(cell, ' ') && cell[strspn(cell, "0123456789 ")] == '\0';
 }
 
-static bool has_separating_comma(const char *cell, char separator) {
+static bool has_separating_comma(const char *cell) {
     const char *comma = strchr(cell, ',');
-    const bool dictionary = cell[0] == '{';
-    return comma && comma[1] != ' ' && !is_number(cell) && !(separator == ' ' && dictionary);
+
+    return comma && comma[1] != ' ' && !is_number(cell);
 }
 
-static stf_status measure(const char *const *lines, int count, Splitter *splitter, Fit *fit,
+static stf_status measure(char *const *lines, int count, Splitter *splitter, Fit *fit,
                           stf_error *error) {
     for (int k = 0, previous = 0; k < count; k++) {
         Row row;
@@ -32,8 +32,8 @@ static stf_status measure(const char *const *lines, int count, Splitter *splitte
         fit->lines_cut += row.count > 1;
         fit->steady += row.count > 1 && row.count == previous;
         previous = row.count;
-        for (int j = 0; j < row.filled && !row.quoted; j++) {
-            fit->comma_in_text |= has_separating_comma(row.cells[j], fit->separator);
+        for (int j = 0; j < row.filled; j++) {
+            fit->comma_in_text |= has_separating_comma(row.cells[j]);
             fit->joins_numbers |= j < 2 && holds_several_integers(row.cells[j]);
         }
     }
@@ -44,20 +44,27 @@ static bool cuts_most(Fit fit, int count) {
     return fit.lines_cut > 0 && 2 * fit.lines_cut >= count;
 }
 
-/* Every comma of the later lines is inside a number such as 1,5, or in a NetworkX dictionary. */
-static stf_status commas_are_incidental(const char *const *lines, int count, Splitter *splitter,
+/* Every comma is inside a number such as 1,5, in a NetworkX dictionary, or in a title. */
+static stf_status commas_are_incidental(char *const *lines, int count, Splitter *splitter,
                                         bool *incidental, stf_error *error) {
     *incidental = true;
-    for (int k = count / 2; k < count && *incidental; k++) {
+    for (int k = 0; k < count && *incidental; k++) {
         Row row;
         TRY(split_cells(splitter, lines[k], ' ', &row, error));
-        *incidental = row.count > 1;
         for (int j = 0; j < row.count; j++) {
-            const char *cell = row.cells[j];
-            *incidental &= !strchr(cell, ',') || is_number(cell) || cell[0] == '{';
+            const char *cell = row.cells[j], *comma = strchr(cell, ',');
+            const bool in_title = comma && !comma[1] && 2 * k < count - 1;
+            *incidental &=
+                !comma || in_title || cell[0] == '{' || (is_number(cell) && row.count > 1);
         }
     }
     return STF_OK;
+}
+
+static void mask_quoted(char *line) {
+    for (char *open, *close; (open = strchr(line, '"')) && (close = strchr(open + 1, '"'));
+         line = close + 1)
+        memset(open + 1, 'x', (size_t)(close - open - 1));
 }
 
 static stf_status semicolon_or_comma(Fit semicolon, Fit comma, char *separator, stf_error *error) {
@@ -69,7 +76,7 @@ static stf_status semicolon_or_comma(Fit semicolon, Fit comma, char *separator, 
     return STF_OK;
 }
 
-stf_status choose_separator(SeparatorChoice choice, const char *const *lines, int count,
+stf_status choose_separator(SeparatorChoice choice, char *const *lines, int count,
                             Splitter *splitter, char *separator, stf_error *error) {
     static const char CHOSEN[] = {
         [SEPARATOR_AUTO] = ' ',       [SEPARATOR_COMMA] = ',', [SEPARATOR_SEMICOLON] = ';',
@@ -79,6 +86,8 @@ stf_status choose_separator(SeparatorChoice choice, const char *const *lines, in
     if (choice != SEPARATOR_AUTO)
         return STF_OK;
 
+    for (int k = 0; k < count; k++)
+        mask_quoted(lines[k]);
     Fit tab = {.separator = '\t'}, semicolon = {.separator = ';'}, comma = {.separator = ','},
         pipe = {.separator = '|'}, space = {.separator = ' '};
     Fit *const fits[] = {&tab, &semicolon, &comma, &pipe, &space};

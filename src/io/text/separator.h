@@ -5,8 +5,9 @@
 #include "io/text/cells.h"
 #include "io/text/options.h"
 
-/* Follows `choice`, or else judges by `lines`, which are not blank and not comments. */
-stf_status choose_separator(SeparatorChoice choice, const char *const *lines, int count,
+/* Follows `choice`, or else judges by `lines`, which are not blank and not comments. It overwrites
+ * what they have in quotes. */
+stf_status choose_separator(SeparatorChoice choice, char *const *lines, int count,
                             Splitter *splitter, char *separator, stf_error *error);
 
 #endif

@@ -13,12 +13,15 @@ static bool sample_is_full(int rows, size_t bytes) {
     return rows == SAMPLE_ROWS || (rows >= FEWEST_SAMPLE_ROWS && bytes > SAMPLE_BYTES);
 }
 
-/* "#topic", but not a spreadsheet's "#N/A" or "#REF!". */
+/* Such as "#N/A" or "#REF!". */
+static bool is_spreadsheet_error(const char *text) {
+    const size_t word = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    return word > 0 && text[1 + word] && strchr("/!?", text[1 + word]);
+}
+
 static bool is_hashtag(const char *text) {
-    if (text[0] != '#' || !(isalnum((unsigned char)text[1]) || text[1] & 0x80))
-        return false;
-    const char end = text[strcspn(text, ",;\t /!?")];
-    return end != '/' && end != '!' && end != '?';
+    return text[0] == '#' && (isalnum((unsigned char)text[1]) || text[1] & 0x80) &&
+           !is_spreadsheet_error(text);
 }
 
 static bool second_cell_is_hashtag(const char *text) {
@@ -31,7 +34,7 @@ static bool is_comment(const Sheet *sheet, const char *text) {
     if (sheet->options.comments == ANSWER_NO)
         return false;
     if (*text == '#')
-        return !(sheet->hashtags && is_hashtag(text)) && !starts_with(text, "#N/A");
+        return !(sheet->hashtags && is_hashtag(text)) && !is_spreadsheet_error(text);
     return *text == '%' || starts_with(text, "// ");
 }
 
@@ -77,7 +80,8 @@ static stf_status find_hashtags(Sheet *sheet, stf_error *error) {
 }
 
 static stf_status find_separator(Sheet *sheet, Arena *scratch, stf_error *error) {
-    const char *lines[SAMPLE_ROWS], *text;
+    char *lines[SAMPLE_ROWS];
+    const char *text;
     int count = 0;
     while (!sample_is_full(count, scratch->bytes)) {
         Line line;
@@ -267,11 +271,10 @@ stf_status sheet_number(Sheet *sheet, Row row, int column, double *value, CellKi
                     "alike, or set data.decimal to point or comma",
                     row.line, column + 1, cell);
     if (found == CELL_TEXT)
-        return FAIL(
-            error, STF_BAD_INPUT,
-            "line %ld, column %d: \"%.60s\" is not a finite number; correct it, or write NA "
-            "if it is missing",
-            row.line, column + 1, cell);
+        return FAIL(error, STF_BAD_INPUT,
+                    "line %ld, column %d: \"%.60s\" is not a finite number; correct it%s", row.line,
+                    column + 1, cell,
+                    row.line == sheet->sample[0].line ? ", or see data.header and data.skip" : "");
     return STF_OK;
 }
 

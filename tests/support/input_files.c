@@ -1,0 +1,165 @@
+#include "support/input_files.h"
+
+#include <ftw.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/matrix.h"
+
+static char folder[4096];
+static Arena arena;
+static LoadedData latest;
+static char *description;
+
+int enter_scratch_folder(__attribute__((unused)) void **state) {
+    const char *temporary = getenv("TMPDIR");
+    snprintf(folder, sizeof folder, "%s/stiefel-input-XXXXXX", temporary ? temporary : "/tmp");
+    return mkdtemp(folder) ? chdir(folder) : -1;
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
+    (void)about, (void)kind, (void)place;
+    return remove(path);
+}
+
+static void forget_latest(void) {
+    unload_data(&latest);
+    latest = (LoadedData){0};
+    arena_release(&arena);
+}
+
+int leave_scratch_folder(__attribute__((unused)) void **state) {
+    forget_latest();
+    free(description);
+    description = NULL;
+    return chdir("/") || nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+void write_bytes(const char *path, const void *bytes, size_t size) {
+    FILE *file = fopen(path, "wb");
+    assert_non_null(file);
+    assert_int_equal(fwrite(bytes, 1, size, file), size);
+    assert_int_equal(fclose(file), 0);
+}
+
+void write_text(const char *path, const char *text) {
+    write_bytes(path, text, strlen(text));
+}
+
+stf_status load_with(const char *text, Team team, LoadedData **loaded, stf_error *error) {
+    forget_latest();
+    *loaded = &latest;
+    const char *words[32];
+    int count = 0;
+    char *rest = arena_printf(&arena, "data.network=input %s", text);
+    for (const char *word; (word = strtok_r(rest, " ", &rest));)
+        words[count++] = word;
+    Settings settings;
+    const stf_status status = settings_read(NULL, words, count, &arena, &settings, error);
+    const DataSettings *data = &settings.data;
+    const DataKind kind = data->table                     ? DATA_TABLE
+                          : data->a || data->b || data->c ? DATA_MATRICES
+                                                          : DATA_NETWORK;
+    return status == STF_OK ? load_data(&settings, kind, team, &arena, &latest, error) : status;
+}
+
+static void describe_covariate(const Network *network, Covariate covariate, FILE *out) {
+    fprintf(out, " | %s%s", covariate.name, covariate.kind == COVARIATE_SAME_CATEGORY ? "~" : "");
+    for (size_t k = 0; k < covariate.pairs.count; k++)
+        fprintf(out, " %s-%s=%g", network->names[covariate.pairs.pairs[k].a],
+                network->names[covariate.pairs.pairs[k].b], covariate.values[k]);
+    for (int k = 0; covariate.kind != COVARIATE_PAIR_VALUES && k < network->nodes; k++)
+        fprintf(out, " %g", covariate.values[k]);
+}
+
+static void describe_network(const Network *network, FILE *out) {
+    const char **names = network->names;
+    for (int k = 0; k < network->nodes; k++)
+        fprintf(out, "%s%s", names[k], k + 1 < network->nodes ? " " : ":");
+    for (size_t k = 0; k < network->links.count; k++) {
+        fprintf(out, " %s-%s", names[network->links.pairs[k].a], names[network->links.pairs[k].b]);
+        if (network->levels > 2)
+            fprintf(out, "=%g", network->level_weight[network->link_level[k]]);
+    }
+    for (size_t k = 0; k < network->missing.count; k++)
+        fprintf(out, " %s?%s", names[network->missing.pairs[k].a],
+                names[network->missing.pairs[k].b]);
+    for (int k = 0; k < network->covariate_count; k++)
+        describe_covariate(network, network->covariates[k], out);
+}
+
+static void describe_table(const Table *table, FILE *out) {
+    for (int j = 0; j < table->values.cols; j++)
+        fprintf(out, "%s%s", j ? " " : "", table->column_names[j]);
+    for (int i = 0; i < table->values.rows; i++) {
+        fprintf(out, " / %s", table->row_names[i]);
+        for (int j = 0; j < table->values.cols; j++)
+            fprintf(out, " %g", AT(table->values, i, j));
+    }
+}
+
+static void describe_matrix(const MatrixSource *source, FILE *out) {
+    const stf_matrix rows = arena_matrix(&arena, source->cols, source->rows);
+    if (source->rows)
+        assert_ok(source->read_rows(source->context, 0, rows, NULL));
+    for (int i = 0; i < source->rows; i++)
+        for (int j = 0; j < source->cols; j++)
+            fprintf(out, "%s%g", j ? " " : i ? " / " : "", AT(rows, j, i));
+}
+
+const char *describe_data(const ModelData *data) {
+    size_t size;
+    free(description);
+    FILE *out = open_memstream(&description, &size);
+    assert_non_null(out);
+    if (data->kind == DATA_NETWORK)
+        describe_network(&data->network, out);
+    if (data->kind == DATA_TABLE)
+        describe_table(&data->table, out);
+    describe_matrix(&data->a, out);
+    describe_matrix(&data->b, out);
+    describe_matrix(&data->c, out);
+    fclose(out);
+    return description;
+}
+
+/* The description, or the message. */
+static const char *outcome(const char *text, const char *settings, stf_status *status) {
+    static stf_error error;
+    LoadedData *loaded;
+    if (text)
+        write_text("input", text);
+    *status = load_with(settings, team_alone(), &loaded, &error);
+    return *status == STF_OK ? describe_data(&loaded->data) : error.message;
+}
+
+static void report(const char *expected, const char *found, const char *file, int line) {
+    print_error("%s:%d: expected \"%s\", but found \"%s\"\n", file, line, expected, found);
+    _fail(file, line);
+}
+
+void check_reads(const char *text, const char *settings, const char *expected, const char *file,
+                 int line) {
+    stf_status status;
+    const char *found = outcome(text, settings, &status);
+    if (status != STF_OK || strcmp(found, expected) != 0)
+        report(expected, found, file, line);
+}
+
+void check_refused(const char *text, const char *settings, const char *part, const char *file,
+                   int line) {
+    stf_status status;
+    const char *found = outcome(text, settings, &status);
+    if (status != STF_BAD_INPUT || !strstr(found, part))
+        report(part, found, file, line);
+}
+
+void check_said_aloud(const char *part, const char *file, int line) {
+    const char *said = "";
+    for (const DataNote *note = latest.notes; note < latest.notes + latest.note_count; note++)
+        if (note->notable)
+            said = arena_printf(&arena, "%s%s: %s\n", said, note->key, note->value);
+    if (!strstr(said, part))
+        report(part, said, file, line);
+}

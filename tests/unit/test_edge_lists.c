@@ -1,0 +1,195 @@
+/* Edge lists as programs and people write them. */
+#include "support/input_files.h"
+
+#define PATH "a b c: a-b b-c"
+#define NAMED "Ann Bob Cy: Ann-Bob Bob-Cy"
+#define NUMBERED "1 2 3 4: 1-2 1-4 2-3 3-4"
+#define ORDINAL "model.response=ordinal"
+
+TEST(any_separator_and_quoting) {
+    assert_reads("a b\nb c\n", "", PATH);
+    assert_reads("a,b\nb,c", "", PATH);
+    assert_reads("a;b;\nb;c;\n;;\n", "", PATH);
+    assert_reads("a|b\nb|c\n", "", PATH);
+    assert_reads("  a \t b\n\n \t\nb\t\"c\"\n", "", PATH);
+    assert_reads("\"a\", \"b\"\n b , c \n", "", PATH);
+    assert_reads("sep=;\na;b\nb;c\n", "", PATH);
+    assert_reads("```text\na b # a remark\nb c\n```\n", "", PATH);
+    assert_reads("1, 2\n2, 3\n3, 4\n4, 1\n", "", NUMBERED);
+    assert_reads("1 ,2\n2 ,3\n3 ,4\n4 ,1\n", "", NUMBERED);
+    assert_reads("\"L, A\" \"W, B\"\n\"W, B\" c\n", "", "L, A W, B c: L, A-W, B W, B-c");
+    assert_reads("1\t2\n2 3\n3\t4\n4\t1\n", "", NUMBERED);
+    assert_reads("1 2\t5\n2 3\t5\n3 4\t5\n4 1\t5\n", "", NUMBERED);
+    assert_reads("Li, A;Wu, B\nWu, B;Ng, C\n", "", "Li, A Wu, B Ng, C: Li, A-Wu, B Wu, B-Ng, C");
+    assert_reads("A Li,B Wu\nB Wu,C Ng\n", "", "A Li B Wu C Ng: A Li-B Wu B Wu-C Ng");
+    assert_reads("from,to\n\"x \"\"y\"\"\",\"p,q\"\n\"x \\\"y\\\"\",5'\"\n", "",
+                 "x \"y\" p,q 5'\": x \"y\"-p,q x \"y\"-5'\"");
+    assert_reads("from,to,note\na,b,\"two\nlines\"\nb,c,one\n", "", PATH);
+    assert_refused("from,to\n\"a,b\nb,c\n", "", "line 2 opens a quote");
+    assert_refused("from,to\n\"a,b\nb,c\n\"c\",d\n", "", "line 2 opens a quote");
+    assert_refused("a,b,x;y\nb,c,y;z\n", "", "data.separator");
+    assert_reads(NULL, "data.separator=comma", PATH);
+}
+
+TEST(a_header_is_told_from_a_link) {
+    assert_reads("Source,Target\nAnn,Bob\nBob,Cy\n", "", NAMED);
+    assert_reads("person,friend\nAnn,Bob\nBob,Cy\n", "", NAMED);
+    assert_reads("tribe_a,tribe_b\nAnn,Bob\nBob,Cy\n", "", NAMED);
+    assert_reads("0,1\nAnn,Bob\nBob,Cy\n", "", NAMED);
+    assert_reads("u v\n1 2\n2 3\n3 4\n4 1\n", "", NUMBERED);
+    assert_reads("who,whom,weight\nAnn,Bob,1\nBob,Cy,1\n", "", NAMED);
+    assert_reads("\"V1\",\"V2\"\nP1,P2\nP2,P3\n", "", "P1 P2 P3: P1-P2 P2-P3");
+    assert_reads("node1,node2\nnode2,node3\n", "", "node1 node2 node3: node1-node2 node2-node3");
+    assert_reads("node1,node2\nnode3,node4\n", "",
+                 "node1 node2 node3 node4: node1-node2 node3-node4");
+    assert_reads("TP53 MDM2\nAKT1 RB1\n", "", "TP53 MDM2 AKT1 RB1: TP53-MDM2 AKT1-RB1");
+    assert_reads("a b\nc d\n", "", "a b c d: a-b c-d");
+    assert_reads("go to\nfrom to\nfrom go\n", "", "go to from: go-to go-from to-from");
+    assert_refused("Dee,Eve\nAnn,Bob\nBob,Cy\n", "", "data.header");
+    assert_reads(NULL, "data.header=true", NAMED);
+    assert_reads(NULL, "data.header=false", "Dee Eve Ann Bob Cy: Dee-Eve Ann-Bob Bob-Cy");
+}
+
+TEST(titles_and_other_rows_are_skipped_aloud) {
+    assert_reads("Our survey,,\n,,\nfrom,to,weight\n,,kg\na,b,1\nb,c,1\nTotal,,2\n", "", PATH);
+    assert_said_aloud("title rows skipped: 1");
+    assert_said_aloud("totals or headings skipped: 2");
+    assert_reads("Exported,today\nsource,target\na,b\nb,c\n", "", PATH);
+    assert_reads("The links of our survey\n1 2\n2 3\n3 4\n4 1\n", "", NUMBERED);
+    assert_reads("source,target\na,b\nsource,target\nb,c\n", "", PATH);
+    assert_reads("x y\nx z\na b\nb c\n", "data.skip=2", PATH);
+    assert_reads("5 5 4\n1 2\n2 3\n3 4\n4 1\n", "", "1 2 3 4 5: 1-2 1-4 2-3 3-4");
+    assert_reads("6 10\n1 2\n1 3\n1 4\n1 5\n2 3\n2 4\n2 5\n3 4\n3 5\n4 5\n", "",
+                 "1 2 3 4 5 6: 1-2 1-3 1-4 1-5 2-3 2-4 2-5 3-4 3-5 4-5");
+    assert_said_aloud("size line");
+}
+
+TEST(a_hash_starts_a_comment_or_a_name) {
+    assert_reads("# links\n% more\na b\n#c d\nb c\n", "", PATH);
+    assert_said_aloud("rows commented out: 1");
+    assert_reads("#love,#peace\n#peace,#joy\n", "", "#love #peace #joy: #love-#peace #peace-#joy");
+    assert_reads("%a b\nb c\n", "data.comments=false", "%a b c: %a-b b-c");
+}
+
+TEST(row_numbers_are_not_nodes) {
+    assert_reads(",a,b\n0,1,2\n1,2,3\n2,3,4\n3,4,1\n", "", NUMBERED);
+    assert_reads(",0,1\n0,1,2\n1,2,3\n2,3,4\n3,4,1\n", "", NUMBERED);
+    assert_reads("\"\",\"V1\",\"V2\"\n\"1\",\"Ann\",\"Bob\"\n\"2\",\"Bob\",\"Cy\"\n", "", NAMED);
+    assert_reads("\"from\" \"to\"\n\"1\" 1 2\n\"2\" 2 3\n\"7\" 3 4\n\"9\" 4 1\n", "", NUMBERED);
+    assert_reads("V1 V2\n1 1 2\n2 2 3\n3 3 4\n4 4 1\n", "", NUMBERED);
+    assert_reads(" source target\n3 1 2\n5 2 3\n8 3 4\n9 4 1\n", "", NUMBERED);
+    assert_reads("0,1,2\n1,2,1.0\n2,3,0.5\n3,4,1.0\n4,1,2.0\n", "", NUMBERED);
+    assert_refused("0,Ann,Bob\n1,Bob,Cy\n2,Cy,Dee\n3,Dee,Ann\n", "", "data.columns");
+}
+
+TEST(columns_are_found_by_name_or_picked) {
+    assert_reads("weight,target,source\n1,b,a\n1,c,b\n", "", PATH);
+    assert_reads(
+        "Id,Source,Target,Type,Label,Weight\n0,a,b,Undirected,,1.0\n1,b,c,Undirected,,1.0\n", "",
+        PATH);
+    assert_reads("year,p,q,calls\n2001,a,b,3\n2002,b,c,1\n2002,a,c,0\n",
+                 "data.columns=p,3 data.weight=CALLS", PATH);
+    assert_refused(NULL, "data.columns=p,r", "one of: year, p, q, calls");
+    assert_refused(NULL, "data.columns=p", "two columns");
+    assert_refused("0.5 1 2\n0.7 2 3\n0.1 3 4\n0.2 4 1\n", "", "data.columns");
+    FILE *multiplex = fopen("input", "w");
+    for (int k = 0; k < 40; k++)
+        fprintf(multiplex, "%d %d %d 1\n", 1 + k / 20, 1 + k % 15, 1 + (k + 4) % 15);
+    fclose(multiplex);
+    assert_refused(NULL, "", "data.columns = 2,3");
+}
+
+TEST(public_collections) {
+    assert_reads("#BioGRID Interaction ID\tEntrez Gene Interactor A\tEntrez Gene Interactor B\t"
+                 "Official Symbol Interactor A\tOfficial Symbol Interactor B\tAuthor\tScore\n"
+                 "103\t6416\t2318\ta\tb\tMarti A, Luo Z (1997)\t-\n"
+                 "117\t2318\t88\tb\tc\t\"Bang\" ML (2001)\t-0.3\n",
+                 "", PATH);
+    assert_reads("Brief description of the columns:\n\nA.) INTERACTOR_A\tUnique ID\n\n"
+                 "INTERACTOR_A\tINTERACTOR_B\tOFFICIAL_SYMBOL_A\tOFFICIAL_SYMBOL_B\n"
+                 "Y1\tY2\ta\tb\nY2\tY3\tb\tc\n",
+                 "", PATH);
+    assert_reads("protein1 protein2 fusion combined_score\na b 0 900\nb c 0 800\na c 0 150\n",
+                 "data.threshold=400", PATH);
+    assert_reads("#node1\tnode2\tnode1_string_id\tnode2_string_id\thomology\tcombined_score\n"
+                 "a\tb\t9606.E1\t9606.E2\t0\t0.9\nb\tc\t9606.E2\t9606.E3\t0\t0.5\n",
+                 ORDINAL, "a b c: a-b=0.9 b-c=0.5");
+    assert_reads("% sym unweighted\n% 4 5 5\n1 2 1 99\n2 3 0 99\n3 4 1 99\n4 1 1 99\n", "",
+                 "1 2 3 4 5: 1-2 1-4 2-3 3-4");
+    assert_refused("% bip unweighted\n1 1\n1 2\n2 1\n", "", "bipartite");
+    assert_reads("# Nodes: 9 Edges: 20\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n3\t4\n4\t1\n", "",
+                 NUMBERED);
+    assert_said_aloud("cut short");
+    assert_reads("a b {'color': 'red', 'weight': 2}\nb c {}\na c {'weight': np.float64(0.0)}\n",
+                 ORDINAL, "a b c: a-b=2 b-c=1");
+}
+
+TEST(only_a_weight_is_taken_for_one) {
+    assert_reads("a b 2.5\nb c 1\na c 0\n", "", PATH);
+    assert_said_aloud("cut to 0/1");
+    assert_said_aloud("at or below the threshold: 1");
+    assert_reads("a b 2,5\nb c 1,5\n", ORDINAL, "a b c: a-b=2.5 b-c=1.5");
+    assert_reads("from;to;weight\na;b;1.250,5\nb;c;0,5\n", ORDINAL, "a b c: a-b=1250.5 b-c=0.5");
+    assert_reads("from,to,link\na,b,TRUE\nb,c,true\na,c,FALSE\n", "", PATH);
+    assert_reads("from,to,time\na,b,0\nb,c,7\n", ORDINAL, PATH);
+    assert_said_aloud("columns ignored: time");
+    assert_reads("from,to,effect\na,b,-1\nb,c,7\n", "", PATH);
+    assert_reads("a b 1082040961\nb c 1082155839\n", ORDINAL, PATH);
+    assert_refused(NULL, "data.threshold=2", "data.weight");
+    assert_refused("from,to,friends\na,b,1\nb,c,1\na,c,0\n", "", "data.weight");
+    assert_reads(NULL, "data.weight=friends", PATH);
+    assert_reads("from,to,weight\na,b,1\nb,c,1\na,c,NA\n", "", PATH " a?c");
+    assert_refused("from,to,weight\na,b,#DIV/0!\nb,c,1\n", "", "line 2, column 3");
+    assert_refused("from,to,weight\na,b,inf\nb,c,1\n", "", "not a finite number");
+    assert_refused("a b 1\nb c about\nc d 2\n", "", "line 2, column 3");
+    assert_refused("from;to;weight\na;b;1,250\nb;c;2\n", "", "data.decimal");
+    assert_reads(NULL, "data.decimal=comma " ORDINAL, "a b c: a-b=1.25 b-c=2");
+}
+
+TEST(repeats_merge_and_self_links_drop) {
+    assert_reads("a b\nb a\nb c\na b\nd d\n", "", "a b c d: a-b b-c");
+    assert_said_aloud("repeats merged: 2");
+    assert_said_aloud("self-links dropped: 1");
+    assert_reads(NULL, "data.symmetrize=both", "a b c d: a-b");
+    assert_reads("a b 1\nb a 3\nb c NA\nb c 2\n", ORDINAL, "a b c: a-b=3 b-c=2");
+    assert_said_aloud("different weights");
+}
+
+TEST(names_are_kept_exactly) {
+    assert_reads("10 9\n9 007\n7 10\n", "", "007 7 9 10: 007-9 7-10 9-10");
+    assert_said_aloud("similar names kept apart: 1");
+    assert_reads("from,to\nAnn,NA\nANN.,Ann\n", "", "Ann NA ANN.: Ann-NA Ann-ANN.");
+    assert_said_aloud("\"Ann\" and \"ANN.\"");
+    assert_said_aloud("doubtful names kept: NA");
+    assert_reads("Jos\xC3\xA9 b\nJose\xCC\x81 c\n", "", "José b c: José-b José-c");
+}
+
+TEST(rows_that_are_not_one_link_are_refused) {
+    assert_refused("1 2\n2 3 4 5\n3 4\n4 5\n", "", "line 2 has 4 cells");
+    assert_refused("1 2 3 4\n2 3\n3 4\n4 5\n5 1\n", "", "line 1 has 4 cells");
+    assert_refused("Ann Bob\nBob Cy Young\nAnn Dee\n", "", "line 2");
+    assert_refused("a b 1\nb c 2\nc d\n", "", "line 3");
+    assert_refused("1 2\n2 3\n3 4\n4", "", "line 4 does not name two nodes");
+    assert_refused("a\nb\nc\n", "", "two nodes");
+    assert_refused("source,target\n", "", "empty");
+    assert_refused("", "", "empty");
+    assert_refused("digraph G {\na -> b\n}\n", "", "Graphviz");
+    assert_refused("{\"nodes\": [1, 2], \"links\": []}\n", "", "JSON");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_separator_and_quoting),
+        cmocka_unit_test(a_header_is_told_from_a_link),
+        cmocka_unit_test(titles_and_other_rows_are_skipped_aloud),
+        cmocka_unit_test(a_hash_starts_a_comment_or_a_name),
+        cmocka_unit_test(row_numbers_are_not_nodes),
+        cmocka_unit_test(columns_are_found_by_name_or_picked),
+        cmocka_unit_test(public_collections),
+        cmocka_unit_test(only_a_weight_is_taken_for_one),
+        cmocka_unit_test(repeats_merge_and_self_links_drop),
+        cmocka_unit_test(names_are_kept_exactly),
+        cmocka_unit_test(rows_that_are_not_one_link_are_refused),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
+}

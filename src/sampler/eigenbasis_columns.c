@@ -17,7 +17,7 @@
 #include "sampler/vector_mf.h"
 
 /* Limits on the elliptical move: columns per basis and sweep, and proposals per slice. */
-enum { ELLIPTICAL_COLUMNS = 4, MOST_SHRINKS = 10 };
+enum { ELLIPTICAL_COLUMNS = 8, MOST_SHRINKS = 10 };
 
 /* The rows of chain->pull, which has a column for each column of each basis. */
 enum { PULL_NU, PULL_FLOOR };

@@ -2,6 +2,15 @@
 # Starts a one-node SLURM on loopback, submits each script in jobs/, and has two of them signalled
 # and requeued. Their draws must be those of unbroken runs. Needs slurm-wlm, munge and hdf5-tools.
 set -euo pipefail
+
+# SLURM listens on the address of the host's name. Where that is not loopback, take a private name.
+name=$(uname -n)
+if [[ $name != localhost && $(getent ahostsv4 "$name") != "127.0.0.1 "* ]]; then
+    options=(--uts)
+    ((EUID == 0)) || options+=(--map-root-user)
+    exec unshare "${options[@]}" bash -c "hostname localhost && exec $(printf %q "$0")"
+fi
+
 root=$(cd "$(dirname "$0")/../.." && pwd)
 export STIEFEL=${STIEFEL:-$root/build/stiefel}
 export PATH=$PATH:/usr/sbin
@@ -9,8 +18,8 @@ work=$(mktemp -d)
 daemons=()
 
 fail() {
+    tail -n 20 "$work"/*.out "$work"/*.log >&2 || true
     echo "FAILED: $*" >&2
-    tail -n 20 "$work"/*.log "$work"/*.out >&2 || true
     exit 1
 }
 
@@ -88,13 +97,14 @@ submit() {
     sbatch --parsable --ntasks=2 "$root/jobs/$1.sbatch" "${settings[@]}" "${@:2}"
 }
 
-# interrupt JOB FILE: signals the job as its time limit would, and lets it start again at once.
+# interrupt JOB FILE: signals the job as its time limit would, and lets it start again soon.
 interrupt() {
     wait_for 60 test -e "$2.checkpoint" || fail "job $1 wrote no checkpoint"
     sleep 0.5
     scancel --signal=USR1 "$1"
     wait_for 60 is_pending "$1" || fail "job $1 did not requeue itself"
-    scontrol update jobid="$1" StartTime=now
+    # Within the same second, the node would take it for the job that has just been killed.
+    scontrol update jobid="$1" StartTime=now+3seconds
 }
 
 # expect_unbroken FILE SETTING...
@@ -138,5 +148,5 @@ interrupt "${job}_2" rank-2.h5
 wait_for 300 queue_is_empty || fail "the array did not end"
 [[ $(grep -c "^Lambda\[1\]" "slurm-${job}_1.out") == 1 ]] || fail "task 1 did not run just once"
 expect_unbroken rank-2.h5 $slow model.rank=2 data.holdout=0.1
-"$STIEFEL" compare rank-*.h5 >compare.out || fail "the array's fits cannot be compared"
+"$STIEFEL" compare rank-*.h5 &>compare.out || fail "the array's fits cannot be compared"
 echo "rank-array.sbatch: one task requeued alone, and the fits compared"

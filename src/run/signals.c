@@ -1,24 +1,33 @@
 #include "run/signals.h"
 
+#include <pthread.h>
+#include <setjmp.h>
 #include <signal.h>
-#include <stddef.h>
+#include <sys/time.h>
 #include <unistd.h>
 
-enum { SETUP_PATIENCE_SECONDS = 3 };
+/* How long work may go on after a signal. mpirun kills its ranks a second after SIGTERM. */
+static const struct itimerval SETUP_PATIENCE = {.it_value = {.tv_sec = 3}};
+static const struct itimerval STEP_PATIENCE = {.it_value = {.tv_usec = 250000}};
 
-static volatile sig_atomic_t received, setting_up;
+static volatile sig_atomic_t received, setting_up, abandonable, held;
+static sigjmp_buf way_out;
+static pthread_t main_thread;
 
 static void on_signal(int number) {
     (void)number;
-    if (setting_up && !received)
-        alarm(SETUP_PATIENCE_SECONDS);
+    if (!received)
+        setitimer(ITIMER_REAL, setting_up ? &SETUP_PATIENCE : &STEP_PATIENCE, NULL);
     received = 1;
 }
 
 static void on_alarm(int number) {
-    (void)number;
     if (setting_up)
         _exit(EXIT_INTERRUPTED);
+    if (!pthread_equal(pthread_self(), main_thread)) /* MPI has threads of its own */
+        pthread_kill(main_thread, number);
+    else if (abandonable && !held)
+        siglongjmp(way_out, 1);
 }
 
 static void handle(int number, void (*handler)(int)) {
@@ -28,6 +37,7 @@ static void handle(int number, void (*handler)(int)) {
 }
 
 void signals_catch(void) {
+    main_thread = pthread_self();
     setting_up = 1;
     handle(SIGALRM, on_alarm);
     handle(SIGUSR1, on_signal);
@@ -37,7 +47,6 @@ void signals_catch(void) {
 
 void signals_end_setup(void) {
     setting_up = 0;
-    alarm(0);
 }
 
 void signals_release(void) {
@@ -49,4 +58,19 @@ void signals_release(void) {
 
 bool signal_received(void) {
     return received;
+}
+
+stf_status signals_call_abandonable(stf_status (*work)(void *context), void *context) {
+    if (sigsetjmp(way_out, false)) {
+        abandonable = 0;
+        return STF_INTERRUPTED;
+    }
+    abandonable = 1;
+    const stf_status status = work(context);
+    abandonable = 0;
+    return status;
+}
+
+void signals_hold(bool hold) {
+    held = hold;
 }

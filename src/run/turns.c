@@ -105,7 +105,12 @@ static int take_orders(Run *run) {
 
 static bool interrupt_is_pending(void *context) {
     Run *run = context;
-    return run->stint.in_step && (take_orders(run) & ORDER_LONG_STEP) && run->stint.stopping;
+    if (!run->stint.in_step)
+        return false;
+    signals_hold(true);
+    const int orders = take_orders(run);
+    signals_hold(false);
+    return run->stint.stopping && (orders & ORDER_LONG_STEP);
 }
 
 Interrupt turns_interrupt(Run *run) {
@@ -120,23 +125,34 @@ static Moment moment_at(Timeline timeline, int64_t steps) {
     return (Moment){PHASE_SAMPLING, steps - timeline.warmup_end};
 }
 
-static stf_status call_sampler(Run *run, Chain *chain, stf_error *error) {
-    const Method *method = run->fit->method;
-    Stint *stint = &run->stint;
-    stint->in_step = true;
-    stint->step_began = clock_seconds();
-    const stf_status status = chain->steps == 0
-                                  ? method->start(run->sampler, chain->state, chain->rng,
-                                                  chain_init(run, chain->index), error)
-                                  : method->step(run->sampler, chain->state, chain->rng,
-                                                 moment_at(run->timeline, chain->steps), error);
-    stint->in_step = false;
-    return team_agree(run->team, status, error);
+typedef struct {
+    const Run *run;
+    Chain *chain;
+    stf_error *error;
+} Step;
+
+static stf_status call_sampler(void *context) {
+    const Step *step = context;
+    const Run *run = step->run;
+    Chain *chain = step->chain;
+    if (chain->steps == 0)
+        return run->fit->method->start(run->sampler, chain->state, chain->rng,
+                                       chain_init(run, chain->index), step->error);
+    return run->fit->method->step(run->sampler, chain->state, chain->rng,
+                                  moment_at(run->timeline, chain->steps), step->error);
 }
 
 static stf_status take_step(Run *run, Chain *chain, stf_error *error) {
     const Timeline timeline = run->timeline;
-    TRY(call_sampler(run, chain, error));
+    Step step = {run, chain, error};
+    run->stint.step_began = clock_seconds();
+    run->stint.in_step = true;
+    /* The step of a larger team communicates, so it can stop only where it asks. */
+    const stf_status status =
+        run->team.size == 1 ? signals_call_abandonable(call_sampler, &step) : call_sampler(&step);
+    run->stint.in_step = false;
+    TRY(team_agree(run->team, status, error));
+
     run->stint.has_stepped = true;
     const bool skips_search = chain->steps == 0 && chain_init(run, chain->index) != INIT_SEARCH;
     chain->steps = skips_search ? timeline.search_end : chain->steps + 1;

@@ -56,6 +56,20 @@ def test_every_method_resumes_again_and_again(stiefel, name):
     assert_same_run(stiefel.directory / "draws.h5", stiefel.directory / "unbroken.h5")
 
 
+@pytest.mark.parametrize(
+    ("name", "chains"), [("eigenmodel-auto", 1), ("eigenmodel-gibbs", 1), ("bmf-auto", 3)]
+)
+def test_ranks_that_share_work_resume(stiefel, name, chains):
+    arguments = [*small_job(stiefel.directory, name), f"sampler.chains={chains}", "sampler.thin=1"]
+    arguments += ["parallel.scalapack_from=2", "sampler.warmup=5", "--resume"]
+    stiefel(*arguments, "sampler.draws=30", "output.file=unbroken.h5", ranks=2)
+    stiefel(*arguments, "sampler.draws=7", ranks=2)
+    stiefel(*arguments, "sampler.draws=30", ranks=2)
+    assert_same_run(stiefel.directory / "draws.h5", stiefel.directory / "unbroken.h5")
+    stiefel(*arguments, "sampler.draws=40")
+    assert draws_written(stiefel.directory / "draws.h5") == 40
+
+
 def test_a_stop_inside_warm_up_resumes_on_other_ranks(stiefel):
     arguments = [*small_job(stiefel.directory), "sampler.warmup=3000", "sampler.thin=7"]
     arguments += ["sampler.draws=30", "sampler.init=spectral"]
@@ -129,6 +143,16 @@ def test_a_step_that_is_cut_short_is_taken_again(stiefel):
     assert_stops(process)
     stiefel(*arguments, "--resume")
     assert_same_run(stiefel.directory / "draws.h5", stiefel.directory / "unbroken.h5")
+
+
+def test_a_signal_does_not_wait_for_lapack(stiefel):
+    """One eigendecomposition of this size takes about a minute."""
+    arguments = small_job(stiefel.directory, "eigenmodel-gibbs", nodes=7000)
+    arguments += ["sampler.chains=1", "sampler.draws=1", "sampler.init=random"]
+    process = start_and_wait(stiefel, *arguments)
+    time.sleep(2)
+    process.terminate()
+    assert_stops(process, seconds=15)
 
 
 def test_a_running_file_can_be_read_but_not_taken(stiefel):

@@ -20,6 +20,7 @@ static stf_status open_hdf5(DrawsFile *file, stf_error *error) {
                     strerror(errno));
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     const hid_t unlocked = hdf5_unlocked_access();
+    H5Pset_sieve_buf_size(unlocked, 4096); /* or a read of a few nodes would fetch 64 kB */
     file->id = S_ISREG(info.st_mode) ? H5Fopen(path, H5F_ACC_RDONLY, unlocked) : H5I_INVALID_HID;
     H5Pclose(unlocked);
     if (file->id < 0)

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-/* Quantities are gathered in batches of at most BATCH_VALUES draws in all, each in one pass over
- * the rows that it needs. A pass reads READ_VALUES numbers at a time. */
-enum { BATCH_VALUES = 1 << 24, READ_VALUES = 1 << 16, SAMPLED_ENTRIES = 64 };
+/* Quantities are gathered in batches, each in one pass over the rows that it needs. A batch holds
+ * BATCH_VALUES draws in all, or SMALLEST_BATCH quantities if that is more. */
+enum { BATCH_VALUES = 1 << 21, SMALLEST_BATCH = 32, READ_VALUES = 1 << 16, SAMPLED_ENTRIES = 64 };
 
 static const Extremes UNDEFINED = {NAN, NAN, NAN, NAN};
 
@@ -27,7 +27,7 @@ static Batch next_batch(const Quantity *quantities, int left, size_t draws_in_al
         first = low < first ? low : first;
         last = high > last ? high : last;
     } while (batch.count < left && quantities[batch.count].variable == variable &&
-             (batch.count + 1) * draws_in_all <= BATCH_VALUES);
+             (batch.count < SMALLEST_BATCH || (batch.count + 1) * draws_in_all <= BATCH_VALUES));
     batch.first_row = first;
     batch.rows = last - first + 1;
     return batch;

@@ -14,8 +14,8 @@ PROGRAM = os.environ.get("STIEFEL", "build/stiefel")
 # Nodes, chains, draws, and the target.
 SHAPES = [
     (270, 4, 1000, "under 0.5 s"),
-    (270, 256, 250, "under 300 MB"),
-    (37_700, 4, 250, "under 300 MB"),
+    (270, 256, 250, "under 100 MB"),
+    (37_700, 4, 250, "under 100 MB"),
 ]
 
 # A child inherits the peak memory of its parent, so a small process measures it.

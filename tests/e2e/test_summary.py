@@ -73,7 +73,7 @@ def test_a_stuck_chain_is_warned_of(stiefel, tmp_path, seed):
 def test_equal_draws_have_no_rhat_and_are_not_converged(stiefel, path):
     with h5py.File(path, "r+") as file:
         for name in ("posterior/U", "posterior/Lambda", "posterior/c", "sample_stats/lp"):
-            file[name][...] = 0.1
+            file[name][...] = np.full(file[name].shape, 0.1)
     assert np.isnan(stiefel.summary()["c"]["rhat"])
     assert kinds(findings(stiefel)) == {"stuck"}
 

@@ -6,8 +6,9 @@ compiled <- file.path(arguments[2], paste0(tools::md5sum(arguments[1]), ".rds"))
 if (!file.exists(compiled)) {
   # Debian's BH package holds no headers, and stands for the system's Boost.
   if (system.file("include", "boost", package = "BH") == "") rstan_options(boost_lib = "/usr/include")
+  # Not -march=native: Eigen would align memory differently from the prebuilt rstan, and crash.
   flags <- tempfile()
-  writeLines("CXX14FLAGS = -O3 -march=native -w", flags)
+  writeLines("CXX14FLAGS = -O3 -w", flags)
   Sys.setenv(R_MAKEVARS_USER = flags)
   saveRDS(stan_model(arguments[1]), compiled)
 }

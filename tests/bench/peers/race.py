@@ -29,8 +29,8 @@ SHORTEST_METRIC_WARMUP = 150
 
 # Warm-up and draws of each peer's one chain. A gradient costs 48 times more on the second network.
 SCHEDULES = {
-    "hoff.dat": {"stan": (150, 600), "numpyro": (200, 2000)},
-    "bio-yeast-protein-inter.edges": {"stan": (10, 30), "numpyro": (20, 100)},
+    "hoff.dat": {"stan": (150, 1000), "numpyro": (200, 2000)},
+    "bio-yeast-protein-inter.edges": {"stan": (10, 30), "numpyro": (30, 200)},
 }
 
 

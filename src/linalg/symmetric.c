@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <lapacke.h>
 #include <limits.h>
+#include <math.h>
 
 #include "base/matrix.h"
 #include "base/status.h"
@@ -231,6 +232,19 @@ static void project(Symmetric *matrix, stf_matrix excluded) {
     matrix->shape.backend->project(matrix);
 }
 
+/* Turns each eigenvector toward one arbitrary vector. The back ends then agree on signs too, and a
+ * sampler takes the same path on both until their rounding errors tell. */
+static void choose_signs(Symmetric *matrix, int n) {
+    const stf_matrix overlaps = stf_matrix_view(matrix->whole.data, matrix->shape.size, 1);
+    for (int i = 0; i < n; i++)
+        overlaps.data[i] = 1 / (i + M_PI);
+    multiply_panel(matrix, matrix->vectors, n, TRANSPOSED, overlaps);
+    const int rows = grid_share(matrix->grid.rows, n), cols = grid_share(matrix->grid.cols, n);
+    for (int j = 0; j < cols; j++)
+        if (overlaps.data[grid_global(matrix->grid.cols, j)] < 0)
+            vector_scale(-1, matrix_column(matrix->vectors, j), rows);
+}
+
 static stf_status agree_on_success(Symmetric *matrix, bool success, const char *otherwise,
                                    stf_error *error) {
     const SymmetricShape shape = matrix->shape;
@@ -257,6 +271,7 @@ stf_status symmetric_decompose_within(Symmetric *matrix, stf_matrix excluded, Sp
     TRY(agree_on_success(matrix, info == 0 && finite, "its eigenvalues overflow or do not converge",
                          error));
     share_result(matrix, matrix->values, n);
+    choose_signs(matrix, n);
     *spectrum = (Spectrum){n, matrix->values};
     return STF_OK;
 }

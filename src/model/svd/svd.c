@@ -9,7 +9,7 @@
 
 enum {
     DEFAULT_WARMUP = 1000,
-    DEFAULT_THIN = 5,
+    DEFAULT_THIN = 3,
     SPARE_AXES = 6,   /* singular vectors beyond the rank toward which the factors can turn */
     START_STEPS = 30, /* of subspace iteration */
 };

@@ -18,9 +18,6 @@ typedef struct SymmetricBackend SymmetricBackend;
 extern const SymmetricBackend symmetric_lapack;
 extern const SymmetricBackend symmetric_scalapack;
 
-/* The crossover that tests/bench/bench_scalapack.c measures. */
-enum { DEFAULT_SCALAPACK_FROM = 1000 };
-
 /* ScaLAPACK where a team can share a matrix of `scalapack_from` rows or more, and else LAPACK. */
 static inline const SymmetricBackend *symmetric_backend_for(int size, int team_size,
                                                             int scalapack_from) {

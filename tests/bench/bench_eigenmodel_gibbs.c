@@ -29,13 +29,15 @@ static void compare(int m, int iterations) {
     fit_warm_up(fit, rng, INIT_SPECTRAL);
 
     const int n = m - RANK + 1;
-    const stf_matrix a = arena_matrix(&fit->arena, n, n), work = arena_matrix(&fit->arena, n, 3 * n);
+    const stf_matrix a = arena_matrix(&fit->arena, n, n),
+                     work = arena_matrix(&fit->arena, n, 3 * n);
     double *values = NEW(&fit->arena, double, n);
     int *integer_work = NEW(&fit->arena, int, (6 * n));
     double stepping = 0, decomposing = 0;
     for (int t = 0; t < iterations; t++) {
         const clock_t started = clock();
-        assert_ok(fit->method->step(fit->sampler, fit->chain, rng, (Moment){PHASE_SAMPLING, t}, NULL));
+        assert_ok(
+            fit->method->step(fit->sampler, fit->chain, rng, (Moment){PHASE_SAMPLING, t}, NULL));
         stepping += (double)(clock() - started) / CLOCKS_PER_SEC;
         for (int r = 0; r < RANK; r++)
             decomposing += seconds_to_decompose(a, values, work.data, integer_work, rng);

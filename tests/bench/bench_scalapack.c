@@ -52,9 +52,8 @@ int main(int argc, char **argv) {
             crossover = SIZES[k];
     }
     if (crossover > 0)
-        printf("ScaLAPACK is faster from m = %d", crossover);
+        printf("ScaLAPACK is faster from m = %d\n", crossover);
     else
-        printf("ScaLAPACK is not faster at the largest size");
-    printf(" (parallel.scalapack_from defaults to %d)\n", DEFAULT_SCALAPACK_FROM);
+        printf("ScaLAPACK is not faster at the largest size\n");
     return team_test_end(0);
 }

@@ -4,7 +4,7 @@
 #include "random/variates.h"
 #include "support/check.h"
 
-#define MATRIX(rows, cols, ...) stf_matrix_view((double[(rows) * (cols)]){__VA_ARGS__}, rows, cols)
+#define MATRIX(rows, cols, ...) stf_matrix_view((double[(rows) *(cols)]){__VA_ARGS__}, rows, cols)
 
 static void assert_entries(stf_matrix actual, stf_matrix expected) {
     for (int j = 0; j < expected.cols; j++)

@@ -13,6 +13,9 @@
 #include "posterior/missing_links.h"
 #include "posterior/selection.h"
 
+/* Pairs times draws that take a rank about a minute. */
+static const double LONG_SCAN = 1e11;
+
 static void print_help(FILE *out) {
     fputs(
         "Usage: [mpirun -n N] stiefel predict FILE (--top N | --pairs PAIRS) [options]\n"
@@ -100,6 +103,15 @@ static stf_status predict_listed_links(const Request *request, NetworkFit *fit, 
     return STF_OK;
 }
 
+static void mention_long_scan(const Request *request, const Network *network, Pool pool) {
+    const double pairs = 0.5 * network->nodes * (network->nodes - 1);
+    if (prints(request) && pairs * (double)pool.count / request->world.size > LONG_SCAN)
+        fprintf(stderr,
+                "note: ranking %.0f pairs over %zu draws can take minutes; --draws 200, or more "
+                "ranks, would shorten it\n",
+                pairs, pool.count);
+}
+
 static stf_status predict_links(const Request *request, Pool pool, stf_error *error) {
     if (!request->top && !request->pairs)
         return FAIL(
@@ -110,6 +122,7 @@ static stf_status predict_links(const Request *request, Pool pool, stf_error *er
                    error));
     if (request->pairs)
         return predict_listed_links(request, &fit, pool, error);
+    mention_long_scan(request, &fit.network, pool);
     Ranking ranking;
     TRY(likeliest_missing_links(&fit, pool, request->world, request->top, request->arena, &ranking,
                                 error));

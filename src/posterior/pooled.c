@@ -41,20 +41,6 @@ stf_status draw_window_create(const DrawsFile *file, const char *name, size_t si
     return arena_check(arena, error);
 }
 
-static stf_status move_window(DrawWindow *window, const DrawsFile *file, DrawRange range,
-                              stf_error *error) {
-    window->held.count = 0;
-    TRY(draws_read(file, window->variable, range, window->values, error));
-    for (size_t k = 0; k < range.count * window->variable->size; k++)
-        if (!isfinite(window->values[k]))
-            return FAIL(error, STF_BAD_INPUT,
-                        "%s is damaged: %s is not finite in chain %d; leave that chain out with "
-                        "--chains, or run the fit again",
-                        file->path, window->variable->name, file->chain_index[range.chain] + 1);
-    window->held = range;
-    return STF_OK;
-}
-
 stf_status draw_window_at(DrawWindow *window, Pool pool, size_t index, const double **values,
                           stf_error *error) {
     const size_t per_chain = draws_per_chain(pool.file, pool.stride);
@@ -64,7 +50,8 @@ stf_status draw_window_at(DrawWindow *window, Pool pool, size_t index, const dou
         const int left = pool.file->draws - draw;
         const int ahead = pool.stride < window->room ? window->room : 1;
         const DrawRange range = {chain, draw, left < ahead ? left : ahead};
-        TRY(move_window(window, pool.file, range, error));
+        TRY(draws_read(pool.file, window->variable, range, window->values, error));
+        window->held = range;
     }
     *values = window->values + (size_t)(draw - held->first) * window->variable->size;
     return STF_OK;

@@ -15,6 +15,8 @@ from ..observed import Array, Network
 from .style import BLUE, GREY, INTERVAL, RED, count_ticks, name_points, panels, title, zero_lines
 
 MOST_LINKS = 30_000
+LINES = 100
+DEGREE_TICKS = np.array([0, 2, *(k * 10**power for power in range(6) for k in (5, 10, 20))])
 MOST_PLANES = 4
 NAMED_HUBS = 12
 
@@ -23,8 +25,10 @@ def draw_graph(panel: Axes, network: Network, points: Array, colors: Array | str
     """Links, then nodes sized by degree. Both fade as they grow in number."""
     links = network.links[evenly_spaced(len(network.links), MOST_LINKS)]
     opacity = float(np.clip(12 / np.sqrt(len(links) + 1), 0.06, 0.7))
-    segments = list(points[links])
-    panel.add_collection(LineCollection(segments, colors=GREY, linewidths=0.5, alpha=opacity))
+    # Matplotlib is slow per line, so the links are dealt to a few lines with gaps (NaN) in them.
+    segments = np.concatenate([points[links], np.full((len(links), 1, 2), np.nan)], axis=1)
+    lines = [segments[k::LINES].reshape(-1, 2) for k in range(min(LINES, len(links)))]
+    panel.add_collection(LineCollection(lines, colors=GREY, linewidths=0.5, alpha=opacity))
     size = float(np.clip(250 / np.sqrt(network.nodes), 1.5, 40))
     sizes = size * (0.4 + 2 * np.sqrt(network.degrees / max(1, network.degrees.max())))
     panel.scatter(points[:, 0], points[:, 1], s=sizes, c=colors, linewidths=0, alpha=0.85, zorder=3)
@@ -58,6 +62,11 @@ def planes(values: Array) -> list[list[int]]:
     return sorted(strongest)
 
 
+def degree_height(degrees: Array) -> Array:
+    """Linear for small degrees, and logarithmic for large ones."""
+    return np.asarray(np.arcsinh(degrees / 4))
+
+
 def draw_plane(
     panel: Axes, network: Network, positions: Positions, factors: list[int]
 ) -> tuple[Array, Array]:
@@ -69,13 +78,10 @@ def draw_plane(
         points = coordinates
         zero_lines(panel)
     else:
-        points = np.column_stack([coordinates, network.degrees])
+        points = np.column_stack([coordinates, degree_height(network.degrees)])
         axis_names.append("degree")
-        panel.set_yscale(
-            "function", functions=(lambda y: np.arcsinh(y / 4), lambda y: 4 * np.sinh(y))
-        )
-        ticks = [0, 2, *(k * 10**power for power in range(6) for k in (5, 10, 20))]
-        panel.set_yticks([tick for tick in ticks if tick <= max(2, network.degrees.max())])
+        ticks = DEGREE_TICKS[DEGREE_TICKS <= max(2, network.degrees.max())]
+        panel.set_yticks(degree_height(ticks), [f"{tick:,}" for tick in ticks])
         panel.axvline(0, color=GREY, linewidth=0.5, zorder=0)
     opposed = not positive and len(factors) == 1
     draw_graph(panel, network, points, np.where(opposed & (points[:, 0] < 0), RED, BLUE))

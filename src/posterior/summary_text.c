@@ -54,10 +54,10 @@ static void print_wrapped(FILE *out, const char *lead, const char *text) {
 static void print_fixed(FILE *out, int width, int decimals, double value) {
     if (isnan(value))
         fprintf(out, " %*s", width, "NA");
-    else if (fabs(value) < 1e7 && decimals <= 6)
+    else if (snprintf(NULL, 0, "%.*f", decimals, value) <= width)
         fprintf(out, " %*.*f", width, decimals, value);
     else
-        fprintf(out, " %*.2e", width, value);
+        fprintf(out, " %*.*e", width, width > 8 ? width - 7 : 1, value);
 }
 
 /* Enough to show `digits` digits of `scale`. */
@@ -93,8 +93,8 @@ static void print_heading(const DrawsFile *file, FILE *out) {
     fputs("; ", out);
     if (file->chains > 0 && file->chains < file->file_chains)
         fprintf(out, "%d of ", file->chains);
-    fprintf(out, "%d chain%s of %d draws", file->file_chains, file->file_chains == 1 ? "" : "s",
-            file->draws);
+    fprintf(out, "%d chain%s of %d draw%s", file->file_chains, file->file_chains == 1 ? "" : "s",
+            file->draws, file->draws == 1 ? "" : "s");
     const double warmup = draws_number(file, "warmup_seconds");
     const double sampling = draws_number(file, "sampling_seconds");
     if (file->finished && warmup + sampling > 0)
@@ -136,7 +136,6 @@ static void print_table(const DiagnosisTable *table, FILE *out) {
         else if (quantity->entry == kept)
             fprintf(out, "... %zu more, which --csv lists\n", size - 2 * kept);
     }
-    fputc('\n', out);
 }
 
 static void print_frame(const FrameFindings *frame, FILE *out) {
@@ -212,6 +211,8 @@ stf_status findings_print_text(const Findings *findings, Arena *arena, FILE *out
         return STF_OK;
     }
     print_table(&findings->assessment.variables, out);
+    if (findings->assessment.frame_count > 0)
+        fputc('\n', out);
     for (int k = 0; k < findings->assessment.frame_count; k++)
         print_frame(&findings->frames[k], out);
     if (findings->searched > 0)
@@ -221,7 +222,7 @@ stf_status findings_print_text(const Findings *findings, Arena *arena, FILE *out
     if (held_out->pairs > 0) {
         fprintf(out, "Held out: %zu pairs, of which %zu are links; log score %.5g per pair, AUC",
                 held_out->pairs, held_out->links, held_out->log_score);
-        print_fixed(out, 0, 4, held_out->auc);
+        print_fixed(out, 6, 4, held_out->auc);
         fputs(".\n", out);
     }
     if (findings->modes.count > 1)

@@ -8,6 +8,9 @@
  * of them do, or if any has an R-hat that chance does not explain. */
 static const double TOLERATED_SHARE = 0.05, ENTRY_RHAT_LIMIT = 1.05;
 
+/* A mode whose mean lp is within this many of its sds of the best is no poor one. */
+static const double RIVAL_GAP = 0.5;
+
 enum { FEWEST_DRAWS = 6 }; /* for which R-hat and ESS are defined */
 
 static void warn(Findings *findings, const char *kind, const char *problem, const char *advice) {
@@ -15,21 +18,37 @@ static void warn(Findings *findings, const char *kind, const char *problem, cons
         findings->warnings[findings->warning_count++] = (Warning){kind, problem, advice};
 }
 
-static const char *advise_more_draws(const DrawsFile *file, double factor, Arena *arena) {
-    const double wanted = file->draws * ceil(fmin(fmax(factor, 2), 20));
+static double least_ess(Extremes extremes) {
+    return fmin(extremes.ess_bulk, extremes.ess_tail);
+}
+
+/* Asks for half as many draws again as the least ESS suggests, and for 2 to 20 times as many. */
+static const char *advise_more_draws(const Findings *findings, Arena *arena) {
+    const DrawsFile *file = findings->file;
+    const double factor =
+        1.5 * ESS_PER_CHAIN * file->chains / least_ess(findings->assessment.extremes);
+    const double wanted = fmax(file->draws * ceil(fmin(fmax(factor, 2), 20)), 2 * ESS_PER_CHAIN);
     if (!file->finished && wanted <= file->planned_draws)
         return "Let the run go on, or continue it with --resume.";
     return arena_printf(arena, "Take more draws: repeat the run with --resume sampler.draws=%.0f.",
                         wanted);
 }
 
-static double least_ess(Extremes extremes) {
-    return fmin(extremes.ess_bulk, extremes.ess_tail);
-}
-
-/* How many times longer the run should be: half as long again as the ESS suggests. */
-static double shortfall(const Findings *findings, Extremes extremes) {
-    return 1.5 * ESS_PER_CHAIN * findings->file->chains / least_ess(extremes);
+static const char *advise_on_modes(const Findings *findings, Arena *arena) {
+    const Profile best = findings->modes.items[0].features[0];
+    if (best.mean - findings->modes.items[1].features[0].mean < RIVAL_GAP * best.sd)
+        return "The first two fit about equally well, so either alone understates the uncertainty. "
+               "Compare them with --chains. A higher model.rank may hold both, and a much longer "
+               "run may let the chains cross between them.";
+    const char *remedy = "more chains, to see whether a better mode exists";
+    if (findings->searched == findings->file->chains)
+        remedy = "a larger sampler.search_effort";
+    else if (strcmp(findings->file->model, "eigenmodel") == 0)
+        remedy = "sampler.init=search and sampler.method=auto";
+    return arena_printf(arena,
+                        "More draws are unlikely to help. Give --chains best to summary and later "
+                        "commands to use the best mode alone, or run again with %s.",
+                        remedy);
 }
 
 static void warn_of_modes(Findings *findings, Arena *arena) {
@@ -37,20 +56,11 @@ static void warn_of_modes(Findings *findings, Arena *arena) {
     const Mode *best = &modes->items[0];
     const char *problem = arena_printf(
         arena,
-        "The chains lie in %d different modes, so figures that pool them mean nothing. The best, "
-        "with mean lp %.1f, holds %d of %d chains; the next is %.1f lower.",
+        "The chains lie in %d different modes, so figures that pool them mislead. The best, with "
+        "mean lp %.1f, holds %d of %d chains; the next is %.1f lower.",
         modes->count, best->features[0].mean, best->chains, findings->file->chains,
         best->features[0].mean - modes->items[1].features[0].mean);
-    const char *remedy = "run again with more chains, to see whether a better mode exists";
-    if (findings->searched == findings->file->chains)
-        remedy = "run again with a larger sampler.search_effort";
-    else if (strcmp(findings->file->model, "eigenmodel") == 0)
-        remedy = "run again with sampler.init=search and sampler.method=auto";
-    warn(findings, "modes", problem,
-         arena_printf(arena,
-                      "More draws will not help. Give --chains best to summary and later commands "
-                      "to use the best mode alone, or %s.",
-                      remedy));
+    warn(findings, "modes", problem, advise_on_modes(findings, arena));
 }
 
 static void judge_rhat(Findings *findings, Arena *arena) {
@@ -65,13 +75,10 @@ static void judge_rhat(Findings *findings, Arena *arena) {
     const char *problem = arena_printf(
         arena,
         "R-hat is above %g for %d of %d variables, and reaches %.3f for %s. This looks like slow "
-        "mixing: no group of chains has settled apart from the rest.",
+        "mixing: no group of chains has settled apart from the rest. If lp still climbs, "
+        "sampler.warmup was too short.",
         RHAT_LIMIT, failing, table->count, table->extremes.rhat, table->quantities[worst].name);
-    const char *more =
-        advise_more_draws(findings->file, shortfall(findings, table->extremes), arena);
-    warn(findings, "rhat", problem,
-         arena_printf(arena, "%s If lp still climbs, start again with a larger sampler.warmup.",
-                      more ? more : ""));
+    warn(findings, "rhat", problem, advise_more_draws(findings, arena));
 }
 
 static void judge_ess(Findings *findings, Arena *arena) {
@@ -89,7 +96,7 @@ static void judge_ess(Findings *findings, Arena *arena) {
                       "draws (%d per chain) to be trusted.",
                       table->diagnoses[worst].ess_bulk == least ? "bulk" : "tail",
                       table->quantities[worst].name, floor(least), wanted, ESS_PER_CHAIN),
-         advise_more_draws(findings->file, shortfall(findings, table->extremes), arena));
+         advise_more_draws(findings, arena));
 }
 
 static void judge_frame(Findings *findings, const FrameFindings *frame, Arena *arena) {
@@ -107,17 +114,14 @@ static void judge_frame(Findings *findings, const FrameFindings *frame, Arena *a
                       RHAT_LIMIT, entries->extremes.rhat, frame->too_few, ESS_PER_CHAIN,
                       variable->axes[0].name,
                       frame->worst_count ? frame->worst[0].name : "unknown"),
-         advise_more_draws(findings->file, shortfall(findings, entries->extremes), arena));
+         advise_more_draws(findings, arena));
 }
 
 static void judge_mixing(Findings *findings, Arena *arena) {
     const DrawsFile *file = findings->file;
     if (file->draws < FEWEST_DRAWS) {
-        warn(findings, "few_draws",
-             arena_printf(arena, "With %d draws per chain, R-hat and ESS are undefined.",
-                          file->draws),
-             file->finished ? "Take more draws: repeat the run with --resume sampler.draws=1000."
-                            : "Let the run go on, or continue it with --resume.");
+        warn(findings, "few_draws", "The chains are too short for R-hat and ESS.",
+             advise_more_draws(findings, arena));
     } else if (findings->modes.count > 1) {
         warn_of_modes(findings, arena);
     } else if (isnan(findings->assessment.extremes.rhat) && strcmp(file->model, "bmf") != 0) {

@@ -101,6 +101,13 @@ def test_slow_mixing_is_not_called_modes(stiefel, path, seed):
     assert "slow mixing" in warnings and "--resume sampler.draws=" in warnings
 
 
+def test_a_mode_as_good_as_the_best_is_not_to_be_dropped(stiefel, path):
+    with h5py.File(path, "r+") as file:
+        file["posterior/Lambda"][3, :, 1] -= 150
+    (warning,) = findings(stiefel)["warnings"]
+    assert warning["kind"] == "modes" and "equally well" in warning["advice"]
+
+
 def test_divergences_are_warned_of(stiefel, path):
     with h5py.File(path, "r+") as file:
         file["sample_stats/diverging"][2, 5:8] = 1

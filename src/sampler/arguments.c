@@ -6,6 +6,9 @@
 #include "base/status.h"
 #include "linalg/dense.h"
 
+/* Leaves room below 2^31 for LAPACK's workspaces. */
+enum { MOST_ENTRIES = 2000000000 };
+
 /* Loose enough for a frame that was stored in single precision. */
 static const double FRAME_TOLERANCE = 1e-5;
 
@@ -14,11 +17,16 @@ stf_status require_given(const void *pointer, const char *name, stf_error *error
 }
 
 stf_status require_frame_size(int m, int R, stf_error *error) {
-    if (R >= 1 && R <= m)
-        return STF_OK;
-    return FAIL(error, STF_BAD_INPUT,
-                "a frame of m = %d rows cannot have R = %d orthonormal columns: R runs from 1 to m",
-                m, R);
+    if (R < 1 || R > m)
+        return FAIL(error, STF_BAD_INPUT,
+                    "m = %d rows cannot hold R = %d orthonormal columns: R runs from 1 to m", m, R);
+    if ((double)m * R > MOST_ENTRIES)
+        return FAIL(
+            error, STF_BAD_INPUT,
+            "a %d x %d frame takes %.1f GB and passes the 32-bit limit of %d entries; lower "
+            "m or R",
+            m, R, 8e-9 * m * R, MOST_ENTRIES);
+    return STF_OK;
 }
 
 stf_status require_shape(stf_matrix matrix, const char *name, int rows, int cols,

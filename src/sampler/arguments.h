@@ -6,7 +6,7 @@
 
 stf_status require_given(const void *pointer, const char *name, stf_error *error);
 
-/* 1 <= R <= m. */
+/* 1 <= R <= m, and m R can be counted in 32 bits. */
 stf_status require_frame_size(int m, int R, stf_error *error);
 
 /* A view with data, of this shape. */

@@ -82,10 +82,25 @@ static stf_status measure_stiffness(Eigenbasis *s, stf_matrix stiffness, stf_err
     return STF_OK;
 }
 
+/* Whether some combination of columns may be much freer than the columns that make it up. The m
+ * is the stiffness that the uniform distribution has already. */
+static bool entangles_columns(stf_matrix stiffness, int m) {
+    for (int r = 0; r < stiffness.cols; r++) {
+        double correlations = 0;
+        for (int s = 0; s < stiffness.rows; s++)
+            if (s != r)
+                correlations += fabs(AT(stiffness, s, r)) / sqrt(m + AT(stiffness, s, s));
+        if (correlations > 0.5 * sqrt(m + AT(stiffness, r, r)))
+            return true;
+    }
+    return false;
+}
+
 static stf_status choose_second_basis(Eigenbasis *s, stf_error *error) {
     const ColumnBasis basis = s->bases[1];
     TRY(measure_stiffness(s, basis.B, error));
     s->basis_count = matrix_is_diagonal(basis.B) ? 1 : 2;
+    s->entangled = entangles_columns(basis.B, s->m);
     TRY(matrix_eigen(basis.B, s->values, basis.W, &s->dense, error));
     const stf_matrix BW = matrix_block(s->product, 0, 0, s->R, s->R);
     scale_rows(s->b, basis.W, BW);
@@ -109,9 +124,14 @@ stf_status eigenbasis_set(Eigenbasis *sampler, const double *lambda, const doubl
     return choose_second_basis(sampler, error);
 }
 
+/* A wide spectrum slows the column moves, and gets more passes and more rows to make up for it. */
 void eigenbasis_sweep(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng) {
-    eigenbasis_move_rows(sampler, chain, rng);
-    eigenbasis_move_columns(sampler, chain, rng);
+    const bool easy = eigenbasis_columns_mix_well(sampler, chain);
+    const int passes = easy ? 1 : 2, widest_stride = easy ? 4 : 2;
+    for (int pass = 0; pass < passes; pass++) {
+        eigenbasis_move_rows(sampler, chain, rng, widest_stride);
+        eigenbasis_move_columns(sampler, chain, rng);
+    }
     gram_schmidt(chain->Y);
 }
 

@@ -19,6 +19,9 @@
 /* Limits on the elliptical move: columns per basis and sweep, and proposals per slice. */
 enum { ELLIPTICAL_COLUMNS = 8, MOST_SHRINKS = 10 };
 
+/* How often it runs where the isotropic move seems enough: that judges only by a typical row. */
+static const double SPARE_ELLIPSES = 0.2;
+
 /* The rows of chain->pull, which has a column for each column of each basis. */
 enum { PULL_NU, PULL_FLOOR };
 
@@ -50,9 +53,13 @@ static double auxiliary(stf_rng *rng, double D, double x) {
     return D > 0 ? D * x + sqrt(D) * stf_rng_normal(rng) : 0;
 }
 
+static double least_favoured(const Eigenbasis *s, double b) {
+    return s->lambda[b > 0 ? 0 : s->m - 1];
+}
+
 static void move_isotropically(Eigenbasis *s, stf_rng *rng, Column column) {
     double *h = s->column.h;
-    const double least = s->lambda[column.b > 0 ? 0 : s->m - 1];
+    const double least = least_favoured(s, column.b);
     for (int i = 0; i < s->m; i++)
         h[i] += auxiliary(rng, 2 * column.b * (s->lambda[i] - least), column.x[i]);
     vector_mf_draw_column(rng, h, column.Y, column.r);
@@ -143,6 +150,20 @@ static void move_elliptically(Eigenbasis *s, stf_rng *rng, Column column, const 
         memcpy(column.x, work->proposal, (size_t)s->m * sizeof *column.x);
 }
 
+/* Whether, on the median row, the isotropic move's D is small beside Omega, which is nu there. */
+static bool is_nearly_isotropic(const Eigenbasis *s, const EigenbasisChain *chain, int basis,
+                                int r) {
+    const double b = s->strength * AT(s->bases[basis].B, r, r);
+    return -2 * b * least_favoured(s, b) < AT(chain->pull, PULL_NU, basis * s->R + r) / 2;
+}
+
+bool eigenbasis_columns_mix_well(const Eigenbasis *sampler, const EigenbasisChain *chain) {
+    for (int r = 0; r < sampler->R; r++)
+        if (!is_nearly_isotropic(sampler, chain, 0, r))
+            return false;
+    return true;
+}
+
 static void move_single_columns(Eigenbasis *s, const EigenbasisChain *chain, stf_rng *rng,
                                 int basis, stf_matrix Y) {
     const int first = random_index(rng, s->R);
@@ -150,7 +171,9 @@ static void move_single_columns(Eigenbasis *s, const EigenbasisChain *chain, stf
         const int r = (first + k) % s->R;
         const double *pull = matrix_column(chain->pull, basis * s->R + r);
         move_isotropically(s, rng, take_column(s, basis, Y, r));
-        if (k < ELLIPTICAL_COLUMNS && pull[PULL_FLOOR] > 0)
+        if (k >= ELLIPTICAL_COLUMNS || pull[PULL_FLOOR] == 0)
+            continue;
+        if (!is_nearly_isotropic(s, chain, basis, r) || stf_rng_uniform(rng) < SPARE_ELLIPSES)
             move_elliptically(s, rng, take_column(s, basis, Y, r), pull);
     }
 }
@@ -172,7 +195,7 @@ static stf_matrix in_basis(Eigenbasis *s, int basis, stf_matrix Y) {
 void eigenbasis_move_columns(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng) {
     for (int basis = 0; basis < sampler->basis_count; basis++) {
         const stf_matrix Y = in_basis(sampler, basis, chain->Y);
-        if (sampler->R < sampler->m)
+        if (sampler->R < sampler->m && (basis == 0 || sampler->entangled))
             move_single_columns(sampler, chain, rng, basis, Y);
         if (sampler->R > 1)
             move_column_pairs(sampler, rng, basis, Y);

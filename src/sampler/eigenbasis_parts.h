@@ -29,6 +29,7 @@ struct Eigenbasis {
     double *b;
     ColumnBasis bases[MOST_BASES]; /* the first is that of B, and needs no W */
     int basis_count;
+    bool entangled;       /* single columns need the second basis too, and not only their pairs */
     double concentration; /* about the largest curvature of the exponent */
     double strength;      /* multiplies the exponent: 1, but less while the search anneals */
 
@@ -40,8 +41,14 @@ struct Eigenbasis {
     DenseWork dense;
 };
 
-void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng);
+/* Turns at least one row in every `widest_stride`. */
+void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng,
+                          int widest_stride);
+
 void eigenbasis_move_columns(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng);
+
+/* By the tuning, whether the isotropic move alone nearly redraws every column. */
+bool eigenbasis_columns_mix_well(const Eigenbasis *sampler, const EigenbasisChain *chain);
 
 /* Each moves its part of the tuning by the fraction `rate` toward what the current frame shows. */
 void eigenbasis_tune_rows(EigenbasisChain *chain, double rate);

@@ -1,12 +1,18 @@
 /* Moves of rows. Turning rows i and j of Y by a 2 x 2 orthogonal matrix keeps Y a frame, and the
  * conditional of that matrix takes O(R) to find. Flipping a row leaves the quadratic term as it is,
  * and so crosses between the peaks at the two ends of an eigenvector. */
+#include <math.h>
+
 #include "base/matrix.h"
 #include "random/variates.h"
 #include "sampler/eigenbasis_parts.h"
 
 /* The share of partners that are picked uniformly. */
 static const double UNIFORM_SHARE = 0.1;
+
+/* In a tall frame the column moves do much of the mixing, and for less. So a pass may skip rows,
+ * as long as it turns this many. */
+enum { ENOUGH_ROWS = 32 };
 
 /* Transposed, the exponent is tr(C Y' + diag(lambda) Y B Y'): rows play the part of columns. */
 static PlaneExponent row_exponent(const Eigenbasis *s, stf_matrix Y, int i, int j) {
@@ -55,9 +61,11 @@ static int pick_long_row(const EigenbasisChain *chain, stf_rng *rng) {
     return first;
 }
 
-void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng) {
+void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng,
+                          int widest_stride) {
     const stf_matrix Y = chain->Y;
-    for (int i = 0; i < Y.rows; i++) {
+    const int stride = (int)fmax(1, fmin(Y.rows / (double)ENOUGH_ROWS, widest_stride));
+    for (int i = random_index(rng, stride); i < Y.rows; i += stride) {
         move_pair(sampler, rng, Y, i, pick_long_row(chain, rng), random_plane_rotation);
         flip_row(sampler, rng, Y, i);
     }
@@ -65,6 +73,7 @@ void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf
     for (int k = 0; k < 2 * Y.cols; k++) {
         const int i = pick_long_row(chain, rng);
         move_pair(sampler, rng, Y, i, pick_long_row(chain, rng), random_plane_move);
+        flip_row(sampler, rng, Y, i);
     }
 }
 

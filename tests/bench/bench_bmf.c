@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    double spike, c_size; /* three eigenvalues of A are (1, 2, 3) m times `spike` */
+    double a_size, spike, c_size; /* three eigenvalues of A are (1, 2, 3) m times `spike` */
 } Scenario;
 
 typedef struct {
@@ -33,7 +33,8 @@ static double lap(clock_t *since) {
 }
 
 static BmfCase make_case(Arena *arena, stf_rng *rng, int m, Scenario scenario) {
-    const BmfCase parameters = bmf_case_random(arena, rng, m, R, 1 / sqrt(m), scenario.c_size);
+    const BmfCase parameters =
+        bmf_case_random(arena, rng, m, R, scenario.a_size / sqrt(m), scenario.c_size);
     const double spike = scenario.spike * m;
     const stf_matrix spikes = matrix_with_spectrum(arena, random_frame(arena, rng, m, R),
                                                    (double[]){spike, 2 * spike, 3 * spike});
@@ -70,8 +71,10 @@ static Timing time_method(const Method *method, BmfCase parameters, stf_rng *rng
 }
 
 static void race(Size size, stf_rng *rng) {
-    const Scenario scenarios[] = {
-        {"weak A and C", 0, 1}, {"three strong eigenvalues", 10, 1}, {"C near 40", 0, 40}};
+    const Scenario scenarios[] = {{"weak A and C", 1, 0, 1},
+                                  {"three strong eigenvalues", 1, 10, 1},
+                                  {"C near 40", 1, 0, 40},
+                                  {"a wide spectrum", 1e4, 0, 1}};
     for (size_t k = 0; k < COUNT_OF(scenarios); k++) {
         Arena arena = {0};
         const BmfCase parameters = make_case(&arena, rng, size.m, scenarios[k]);

@@ -67,7 +67,7 @@ static stf_status find_sizes(const Job *job, BmfShape *shape, stf_error *error) 
                     "need R <= m",
                     R.origin, R.value, m.origin, m.value);
     *shape = (BmfShape){.m = m.value, .R = R.value};
-    return STF_OK;
+    return require_frame_size(shape->m, shape->R, error);
 }
 
 /* Reads a row at a time, and stops at the first that is not zero. */

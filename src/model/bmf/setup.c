@@ -9,13 +9,13 @@ enum { MOST_SUMMARISED_ENTRIES = 100 };
 
 static const struct {
     const char *description;
-    int warmup, thin;
+    int warmup;
 } ALGORITHMS[] = {
-    [FISHER_REJECTION] = {"von Mises-Fisher by rejection, since A or B is zero", 0, 1},
-    [FISHER_GIBBS] = {"von Mises-Fisher by Gibbs sweeps, since A or B is zero", 200, 1},
-    [FISHER_AUTO] = {"von Mises-Fisher by rejection or else sweeps, since A or B is zero", 200, 1},
-    [BINGHAM_GIBBS] = {"Gibbs sweeps over null spaces", 200, 1},
-    [BINGHAM_AUTO] = {"row and column moves in the eigenbasis of A", BMF_WARMUP_SWEEPS, 3},
+    [FISHER_REJECTION] = {"von Mises-Fisher by rejection, since A or B is zero", 0},
+    [FISHER_GIBBS] = {"von Mises-Fisher by Gibbs sweeps, since A or B is zero", 200},
+    [FISHER_AUTO] = {"von Mises-Fisher by rejection or else sweeps, since A or B is zero", 200},
+    [BINGHAM_GIBBS] = {"Gibbs sweeps over null spaces", 200},
+    [BINGHAM_AUTO] = {"row and column moves in the eigenbasis of A", BMF_WARMUP_SWEEPS},
 };
 
 static stf_status choose_algorithm(const Job *job, BmfShape shape, BmfAlgorithm *algorithm,
@@ -35,6 +35,13 @@ static stf_status choose_algorithm(const Job *job, BmfShape shape, BmfAlgorithm 
     return STF_OK;
 }
 
+/* A sweep gives nearly an independent draw of a tall, narrow frame. Small frames cost too little to
+ * be worth the risk, and wide ones have slower directions. */
+static int default_thin(BmfShape shape, BmfAlgorithm algorithm) {
+    const bool tall_and_narrow = shape.m >= 100 && shape.R <= 4;
+    return algorithm == BINGHAM_AUTO && !tall_and_narrow ? 3 : 1;
+}
+
 static void lay_out(BmfShape shape, BmfAlgorithm algorithm, Layout *layout) {
     const bool small = (double)shape.m * shape.R <= MOST_SUMMARISED_ENTRIES;
     layout_add(layout, (Variable){.name = "X",
@@ -51,10 +58,13 @@ static stf_bmf_method bingham_method(BmfAlgorithm algorithm) {
 }
 
 /* Under auto all ranks share the one decomposition; under gibbs each team makes its own. */
+static int fewest_sharers(const Job *job, BmfAlgorithm algorithm) {
+    return algorithm == BINGHAM_AUTO ? job->ranks : job_smallest_team(job);
+}
+
 static SymmetricShape shape_of_a(const Job *job, BmfShape shape, BmfAlgorithm algorithm) {
-    const int sharers = algorithm == BINGHAM_AUTO ? job->ranks : job_smallest_team(job);
-    const SymmetricBackend *backend =
-        symmetric_backend_for(shape.m, sharers, job->parallel->scalapack_from);
+    const SymmetricBackend *backend = symmetric_backend_for(shape.m, fewest_sharers(job, algorithm),
+                                                            job->parallel->scalapack_from);
     return bmf_symmetric_shape(bingham_method(algorithm), backend, shape.m, shape.R);
 }
 
@@ -68,10 +78,9 @@ static stf_status plan_memory(const Job *job, BmfShape shape, BmfAlgorithm algor
         return STF_OK;
     }
     const SymmetricShape a = shape_of_a(job, shape, algorithm);
-    const int sharers = algorithm == BINGHAM_AUTO ? job->ranks : job_smallest_team(job);
     double bytes;
     plan->scalapack = a.backend == &symmetric_scalapack;
-    TRY(symmetric_plan(a, sharers, &bytes, error));
+    TRY(symmetric_plan(a, fewest_sharers(job, algorithm), &bytes, error));
     plan->bytes_per_rank += bytes + bmf_bytes(m, R) + rotate_back_bytes(m, R);
     return STF_OK;
 }
@@ -87,7 +96,7 @@ stf_status bmf_plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
     if (job->sampler->warmup == UNSET)
         job->sampler->warmup = ALGORITHMS[algorithm].warmup;
     if (job->sampler->thin == UNSET)
-        job->sampler->thin = ALGORITHMS[algorithm].thin;
+        job->sampler->thin = default_thin(shape, algorithm);
     plan->algorithm = ALGORITHMS[algorithm].description;
     lay_out(shape, algorithm, &plan->layout);
     return plan_memory(job, shape, algorithm, plan, error);

@@ -18,6 +18,7 @@ $(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/support.a $(BUILD)/internal.a
 	$(call step,link)$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -lcmocka -lcjson -o $@
 
 .PHONY: test test-programs test-unit test-long test-sanitize test-slurm fuzz bench bench-peers
+.PHONY: table1
 
 test-programs: all $(C_TESTS)
 	@:
@@ -37,6 +38,9 @@ test-sanitize: ## run the unit tests under ASan and UBSan
 
 test-slurm: $(PROGRAM) ## submit the job scripts to a private one-node SLURM
 	tests/slurm/run.sh
+
+table1: $(BUILD)/tests/statistical/test_table1 ## print the paper's Table 1 beside our rejections
+	@$<
 
 fuzz: ## fuzz the readers
 	tests/fuzz/run

@@ -124,12 +124,11 @@ stf_status eigenbasis_set(Eigenbasis *sampler, const double *lambda, const doubl
     return choose_second_basis(sampler, error);
 }
 
-/* A wide spectrum slows the column moves, and gets more passes and more rows to make up for it. */
+/* A wide spectrum slows the column moves, and gets a second pass to make up for it. */
 void eigenbasis_sweep(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng) {
-    const bool easy = eigenbasis_columns_mix_well(sampler, chain);
-    const int passes = easy ? 1 : 2, widest_stride = easy ? 4 : 2;
+    const int passes = eigenbasis_columns_mix_well(sampler, chain) ? 1 : 2;
     for (int pass = 0; pass < passes; pass++) {
-        eigenbasis_move_rows(sampler, chain, rng, widest_stride);
+        eigenbasis_move_rows(sampler, chain, rng);
         eigenbasis_move_columns(sampler, chain, rng);
     }
     gram_schmidt(chain->Y);

@@ -41,10 +41,7 @@ struct Eigenbasis {
     DenseWork dense;
 };
 
-/* Turns at least one row in every `widest_stride`. */
-void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng,
-                          int widest_stride);
-
+void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng);
 void eigenbasis_move_columns(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng);
 
 /* By the tuning, whether the isotropic move alone nearly redraws every column. */

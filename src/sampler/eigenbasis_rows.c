@@ -10,9 +10,9 @@
 /* The share of partners that are picked uniformly. */
 static const double UNIFORM_SHARE = 0.1;
 
-/* In a tall frame the column moves do much of the mixing, and for less. So a pass may skip rows,
- * as long as it turns this many. */
-enum { ENOUGH_ROWS = 32 };
+/* In a tall frame the column moves do much of the mixing, and for less. So a pass turns only
+ * every second, third or fourth row, where that still leaves ENOUGH_ROWS. */
+enum { ENOUGH_ROWS = 32, WIDEST_STRIDE = 4 };
 
 /* Transposed, the exponent is tr(C Y' + diag(lambda) Y B Y'): rows play the part of columns. */
 static PlaneExponent row_exponent(const Eigenbasis *s, stf_matrix Y, int i, int j) {
@@ -61,10 +61,9 @@ static int pick_long_row(const EigenbasisChain *chain, stf_rng *rng) {
     return first;
 }
 
-void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng,
-                          int widest_stride) {
+void eigenbasis_move_rows(const Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng) {
     const stf_matrix Y = chain->Y;
-    const int stride = (int)fmax(1, fmin(Y.rows / (double)ENOUGH_ROWS, widest_stride));
+    const int stride = (int)fmax(1, fmin(Y.rows / (double)ENOUGH_ROWS, WIDEST_STRIDE));
     for (int i = random_index(rng, stride); i < Y.rows; i += stride) {
         move_pair(sampler, rng, Y, i, pick_long_row(chain, rng), random_plane_rotation);
         flip_row(sampler, rng, Y, i);

@@ -60,7 +60,7 @@ static stf_status step_with_rows_alone(void *sampler, void *chain, stf_rng *stre
     if (moment.phase == PHASE_WARMUP)
         return bmf_auto.step(sampler, chain, stream, moment, error);
     EigenbasisChain *state = &((BmfChain *)chain)->state;
-    eigenbasis_move_rows(((BmfSampler *)sampler)->bmf.eigenbasis, state, stream, 1);
+    eigenbasis_move_rows(((BmfSampler *)sampler)->bmf.eigenbasis, state, stream);
     gram_schmidt(state->Y);
     return STF_OK;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/status.h"
+#include "io/hdf5_guard.h"
 #include "io/hdf5_read.h"
 
 enum { LONGEST_NAME = 128, HIGHEST_POWER = 4 };
@@ -67,8 +68,11 @@ static herr_t copy_scale_path(hid_t dataset, unsigned axis, hid_t scale, void *p
 static bool read_axis(hid_t dataset, int index, int length, Arena *arena, Axis *axis) {
     char path[LONGEST_NAME];
     int lengths[H5S_MAX_RANK];
-    if (H5DSiterate_scales(dataset, (unsigned)index, NULL, copy_scale_path, path) <= 0 ||
-        hdf5_shape(dataset, path, lengths) != 1 || lengths[0] != length || length == 0)
+    hdf5_guard_begin(dataset, 1); /* the list of scales is in the heap too */
+    const herr_t found = H5DSiterate_scales(dataset, (unsigned)index, NULL, copy_scale_path, path);
+    hdf5_guard_end();
+    if (found <= 0 || hdf5_shape(dataset, path, lengths) != 1 || lengths[0] != length ||
+        length == 0)
         return false;
     *axis = (Axis){arena_printf(arena, "%s", strrchr(path, '/') + 1), length,
                    hdf5_read_texts(dataset, path, (size_t)length, arena)};

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "io/hdf5_group.h"
+#include "io/hdf5_guard.h"
 
 bool hdf5_exists(hid_t place, const char *path) {
     return H5LTpath_valid(place, path, true) > 0;
@@ -53,7 +54,9 @@ static char *adopt_text(char *text, Arena *arena) {
 
 const char **hdf5_read_texts(hid_t place, const char *path, size_t count, Arena *arena) {
     const hid_t type = hdf5_text_type();
+    hdf5_guard_begin(place, count);
     char **texts = hdf5_read_numbers(place, path, type, count, arena);
+    hdf5_guard_end();
     H5Tclose(type);
     for (size_t k = 0; texts && k < count; k++)
         texts[k] = adopt_text(texts[k], arena);
@@ -90,7 +93,9 @@ const char *hdf5_text_attribute(hid_t place, const char *path, const char *name,
     const hid_t type = H5Aget_type(attribute);
     char *text = NULL;
     if (H5Tis_variable_str(type) > 0) {
+        hdf5_guard_begin(place, 1);
         text = H5Aread(attribute, type, &text) < 0 ? NULL : adopt_text(text, arena);
+        hdf5_guard_end();
     } else if (H5Tget_class(type) == H5T_STRING) {
         text = NEW(arena, char, H5Tget_size(type) + 1);
         if (text && H5Aread(attribute, type, text) < 0)

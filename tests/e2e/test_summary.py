@@ -207,3 +207,11 @@ def test_a_file_cut_short_is_refused_in_one_line(stiefel, path):
     path.write_bytes(path.read_bytes()[:100_000])
     (line,) = stiefel("summary", path, expect=2).stderr.splitlines()
     assert "cut short" in line
+
+
+def test_a_damaged_heap_of_names_is_refused(stiefel, path):
+    content = bytearray(path.read_bytes())
+    objects = content.index(b"GCOL") + 16
+    content[objects : objects + 64] = bytes(64)
+    path.write_bytes(content)
+    assert "draws.h5 is damaged" in stiefel("summary", path, expect=2).stderr

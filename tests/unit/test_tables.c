@@ -19,6 +19,7 @@ TEST(tables_with_and_without_names) {
     assert_reads("\"x\" \"y\"\n\"r\" 1.5 2\n\"s\" 3 4\n", TABLE, NAMED);
     assert_reads("Study;;\n;;\ncase;x;y\n;cm;kg\nr;1,5;2\ns;3;4\nTotal;4,5;6\n", TABLE, NAMED);
     assert_said_aloud("totals skipped");
+    assert_reads("x,y,name\n1.5,2,r\n3,4,s\n", TABLE, NAMED);
     assert_reads("1.5 2\n3 4\n", TABLE, BARE);
     assert_reads("Table 1 of 4\n1.5 2\n3 4\n", TABLE, BARE);
     assert_reads("\"x\" \"y\"\n\"r,A\" 1 2\n\"s,B\" 3 4\n", TABLE, "x y / r,A 1 2 / s,B 3 4");

@@ -1,5 +1,6 @@
 #include "io/network/edge_list.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -159,9 +160,12 @@ static stf_status add_declared_nodes(long long nodes, size_t rows, RawNetwork *r
     return names_add_numbers(&raw->names, names_find(&raw->names, "0") < 0, (int)nodes, error);
 }
 
-static stf_status read_link(EdgeLayout *layout, Row row, RawNetwork *raw, stf_error *error) {
+static stf_status read_link(EdgeLayout *layout, Row row, Tally *unweighted, RawNetwork *raw,
+                            stf_error *error) {
     double weight;
     TRY(read_weight(layout, row, &weight, error));
+    if (isnan(weight))
+        tally(unweighted, row.line);
     if (layout->doubtful >= 0)
         TRY(check_doubtful(layout, row, error));
     const stf_status status =
@@ -181,12 +185,15 @@ stf_status read_edge_list(EdgeLayout *layout, RawNetwork *raw, stf_error *error)
     long long declared = 0;
     TRY(skip_size_line(layout, &declared, error));
     size_t rows = 0;
+    Tally unweighted = {0};
     for (Row row;; rows++) {
         TRY(edge_next(layout, &row, error));
         if (row.count == 0)
             break;
-        TRY(read_link(layout, row, raw, error));
+        TRY(read_link(layout, row, &unweighted, raw, error));
     }
+    note_tally(layout->sheet->notes, "weights that are empty or NA", unweighted,
+               "; such pairs count as not observed");
     compare_snap_header(layout->sheet, rows, raw);
     if (konect)
         declared = konect_nodes(layout->sheet, rows, raw);

@@ -46,24 +46,32 @@ static stf_status count_rows(Sheet *sheet, long long *count, stf_error *error) {
     }
 }
 
-/* Decides whether the first row is the size, by which reading makes the count of entries right. */
+/* Whether the first of `rows` rows is the size line, above all by which reading makes the count
+ * of entries right. */
+static bool starts_with_size(const Sheet *sheet, Banner banner, Size stated, Size commented,
+                             long long rows) {
+    const bool three_numbers = sheet->sample[0].filled == 3, square = stated.rows == stated.columns;
+    const bool has_banner = banner.symmetric || banner.general;
+    if (stated.rows == 0 || (commented.rows > 0 && commented.entries == rows && !banner.array))
+        return false;
+    if (banner.array || (three_numbers && (sheet->width == 2 || rows == 1)))
+        return true;
+    if (stated.entries == rows - 1)
+        return has_banner || square;
+    return has_banner && three_numbers && commented.rows == 0 && (square || stated.entries >= rows);
+}
+
+/* Stops before the first entry. */
 static stf_status find_size(Sheet *sheet, Banner banner, Size *size, long long *entries,
                             stf_error *error) {
     TRY(count_rows(sheet, entries, error));
     const Row top = sheet->sample[0];
     const Size stated = size_of(top, banner.array);
     Size commented = size_of(sheet->commented_header, false);
+    /* KONECT puts the entries first. */
     if (commented.rows != commented.columns && commented.columns == commented.entries)
-        commented =
-            (Size){commented.columns, commented.columns, commented.rows}; /* KONECT's order */
-    const bool unlike_entries = top.filled == 3 && (sheet->width == 2 || sheet->sample_count == 1);
-    const bool count_fits = stated.entries == *entries - 1;
-    const bool has_banner = banner.symmetric || banner.general;
-    const bool square = stated.rows == stated.columns;
-    const bool on_top = stated.rows > 0 &&
-                        (banner.array || unlike_entries || (count_fits && (has_banner || square)) ||
-                         (has_banner && top.filled == 3 && commented.rows == 0 &&
-                          (square || stated.entries >= *entries)));
+        commented = (Size){commented.columns, commented.columns, commented.rows};
+    const bool on_top = starts_with_size(sheet, banner, stated, commented, *entries);
     *size = on_top ? stated : commented;
     if (size->rows == 0)
         note_aloud(sheet->notes, "size line", "none found; line %ld was read as a link", top.line);

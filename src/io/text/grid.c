@@ -86,6 +86,14 @@ static stf_status settle_header(Grid *grid, GridShape shape, stf_error *error) {
     return STF_OK;
 }
 
+static bool is_headed_as_names(const Grid *grid, int column) {
+    const Rows rows = grid_sample(grid);
+    const char *heading = row_cell(grid->header, column);
+    const bool says_so = is_index_heading(heading) || heading_is(heading, "name names") ||
+                         (strcmp(heading, "X") == 0 && column_is_numbering(rows, column));
+    return grid->header.count && says_so && column_is_distinct(rows, column);
+}
+
 static int guess_label(const Grid *grid, GridShape shape) {
     const Rows rows = grid_sample(grid);
     const int first = grid->source[0], last = grid->source[grid->columns - 1];
@@ -94,23 +102,18 @@ static int guess_label(const Grid *grid, GridShape shape) {
         return -1;
     if (grid->ragged)
         return named || column_is_text(rows, first) ? first : -1;
-    if (named && !*row_cell(grid->header, first))
+    if ((named && !*row_cell(grid->header, first)) ||
+        (column_is_text(rows, first) && (distinct || shape == GRID_SQUARE)))
         return first;
-    if (column_is_text(rows, first) && (distinct || shape == GRID_SQUARE))
+    if (shape == GRID_ANY && is_headed_as_names(grid, first))
         return first;
-    if (named && !*row_cell(grid->header, last) && column_is_distinct(rows, last))
+    const bool spare_column = shape == GRID_SQUARE && grid->columns > grid->rows;
+    if (column_is_text(rows, last) &&
+        ((spare_column && column_is_distinct(rows, last)) || is_headed_as_names(grid, last)))
         return last;
-    if (shape == GRID_ANY) {
-        const char *heading = row_cell(grid->header, first);
-        const bool names_rows = is_index_heading(heading) || heading_is(heading, "name names") ||
-                                (strcmp(heading, "X") == 0 && column_is_numbering(rows, first));
-        return named && names_rows && distinct ? first : -1;
-    }
-    if (grid->columns <= grid->rows)
-        return -1;
-    if (column_is_text(rows, last) && column_is_distinct(rows, last))
+    if (spare_column && named && !*row_cell(grid->header, last))
         return last;
-    return distinct && (named || column_is_numbering(rows, first)) ? first : -1;
+    return spare_column && distinct && (named || column_is_numbering(rows, first)) ? first : -1;
 }
 
 static stf_status settle_label(Grid *grid, GridShape shape, stf_error *error) {

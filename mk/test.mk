@@ -17,6 +17,11 @@ $(BUILD)/tests/%.o: ALL_CPPFLAGS += -Itests
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/support.a $(BUILD)/internal.a
 	$(call step,link)$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -lcmocka -lcjson -o $@
 
+$(BUILD)/readers.a: $(call objects,$(filter src/base/% src/random/% src/linalg/% src/io/%,$(SOURCES)))
+$(BUILD)/fuzz_readers: $(call objects,tests/fuzz/fuzz_readers.c tests/support/input_files.c) \
+  $(BUILD)/readers.a
+	$(call step,link)$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -lcmocka -o $@
+
 .PHONY: test test-programs test-unit test-long test-sanitize test-slurm fuzz bench bench-peers
 .PHONY: table1
 

@@ -43,11 +43,6 @@ stf_status load_data(const Settings *settings, DataKind kind, Team world, Arena 
     if (kind != DATA_NETWORK)
         TRY(matrices_open(&settings->data, world, &notes, arena, data, error));
     loaded->fingerprint = with_matrices(loaded->fingerprint, data);
-
-    const char *unused = settings_unused(settings, kind, arena);
-    if (*unused)
-        note_aloud(&notes, "settings ignored", "%s (of no use to model.type = %s)", unused,
-                   settings->model.type);
     loaded->notes = notes.items;
     loaded->note_count = world.rank == 0 ? notes.count : 0;
     return team_agree(world, arena_check(arena, error), error);

@@ -110,8 +110,8 @@ TEST(node_attributes_become_covariates) {
 }
 
 TEST(settings_of_no_use_are_mentioned) {
-    assert_reads(LINKS, "data.scale=true model.rows=3 data.blank=zero", PATH);
-    assert_said_aloud("model.rows, data.scale");
+    assert_reads(LINKS, "data.blank=zero", PATH);
+
     assert_said_aloud("data.blank");
 }
 

@@ -93,6 +93,11 @@ TEST(mistakes_are_named) {
     assert_bad(NULL, "sampler.init=random,best", "search spectral random");
 }
 
+TEST(keys_that_the_model_ignores_are_listed) {
+    assert_ok(read_both("[model]\nrows = 3\nc_sd = 1\n[data]\ncenter = true\n", "data.scale=true"));
+    assert_string_equal(settings_unused(&settings, DATA_NETWORK, &arena), "model.rows, data.scale");
+}
+
 TEST(the_stored_copy_reads_back) {
     assert_ok(read_both("[data]\ncovariates = x, y\nthreshold = 0.30000000000000004\nheader = no\n",
                         "sampler.init=random,search"));
@@ -120,6 +125,7 @@ int main(void) {
         cmocka_unit_test(long_lines_are_read_whole),
         cmocka_unit_test(any_64_bit_seed),
         cmocka_unit_test(mistakes_are_named),
+        cmocka_unit_test(keys_that_the_model_ignores_are_listed),
         cmocka_unit_test(the_stored_copy_reads_back),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

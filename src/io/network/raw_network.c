@@ -21,6 +21,7 @@ stf_status raw_add(RawNetwork *raw, int from, int to, double weight, stf_error *
 stf_status raw_add_named(RawNetwork *raw, const char *from, const char *to, double weight,
                          stf_error *error) {
     int a, b;
+    names_prefetch(&raw->names, to);
     TRY(names_add(&raw->names, from, &a, error));
     TRY(names_add(&raw->names, to, &b, error));
     return raw_add(raw, a, b, weight, error);

@@ -35,8 +35,8 @@ static stf_status survey_rows(Grid *grid, Survey *survey, long *total_line, stf_
         TRY(survey_row(grid, row, survey, error));
         *total_line = is_total_label(row.cells[0]) ? row.line : 0;
     }
-    if (!grid->ragged && grid->header.count == grid->sheet->width - 1 &&
-        survey->used[grid->sheet->width - 1])
+    if (!grid->ragged && grid->header.count > 0 && grid->header.count == grid->sheet->width - 1 &&
+        grid->width >= grid->sheet->width && survey->used[grid->sheet->width - 1])
         grid->header = with_corner(grid->header, &grid->sheet->arena);
     if (!grid->ragged)
         TRY(survey_row(grid, grid->header, survey, error));

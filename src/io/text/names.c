@@ -1,16 +1,18 @@
 #include "io/text/names.h"
 
 #include <stdio.h>
+#include <sys/mman.h>
 
 #include "base/hash.h"
 #include "io/input_limits.h"
 #include "io/text/grow.h"
 #include "io/text/number.h"
 
-/* A key of up to 8 bytes is its own tag, so finding it touches one cache line. */
+/* A name is known by 96 bits of hash, so that finding it touches one cache line. Among the most
+ * names that the limits allow, two have the same with a chance of 1e-16. */
 struct NameSlot {
-    uint64_t tag;
-    int32_t length;
+    uint64_t hash;
+    uint32_t check;
     int32_t number; /* the index + 1; 0 in a free slot */
 };
 
@@ -45,7 +47,7 @@ static const char *composed_letter(const char *text) {
 }
 
 /* Returns `name` itself if there is nothing to compose. */
-static const char *key_of(const char *name, char buffer[static MAX_NAME_BYTES + 1]) {
+static const char *compose(const char *name, char buffer[static MAX_NAME_BYTES + 1]) {
     if (!strchr(name, '\xCC') || strlen(name) > MAX_NAME_BYTES)
         return name;
     char *to = buffer;
@@ -58,40 +60,43 @@ static const char *key_of(const char *name, char buffer[static MAX_NAME_BYTES + 
     return buffer;
 }
 
-static struct NameSlot slot_of(const char *key) {
+static struct NameSlot slot_of(const char *name) {
+    char buffer[MAX_NAME_BYTES + 1];
+    const char *key = compose(name, buffer);
     const size_t length = strlen(key);
-    struct NameSlot slot = {.length = (int32_t)length};
-    if (length <= sizeof slot.tag)
-        memcpy(&slot.tag, key, length);
-    else
-        slot.tag = hash_bytes(key, length, 0);
-    return slot;
+    return (struct NameSlot){hash_bytes(key, length, 0), (uint32_t)hash_bytes(key, length, 1), 0};
 }
 
-/* The slot that holds `key`, or the free one where it belongs. NULL matches no key. */
-static struct NameSlot *probe(const Names *names, struct NameSlot wanted, const char *key) {
-    for (size_t place = hash_bytes(&wanted.tag, sizeof wanted.tag, 0);; place++) {
+/* The slot that holds `wanted`, or the free one where it belongs. */
+static struct NameSlot *probe(const Names *names, struct NameSlot wanted) {
+    for (size_t place = wanted.hash;; place++) {
         struct NameSlot *slot = &names->slots[place & (names->slot_count - 1)];
-        if (slot->number == 0)
-            return slot;
-        if (key && slot->tag == wanted.tag && slot->length == wanted.length &&
-            ((size_t)slot->length <= sizeof slot->tag ||
-             strcmp(names->keys[slot->number - 1], key) == 0))
+        if (slot->number == 0 || (slot->hash == wanted.hash && slot->check == wanted.check))
             return slot;
     }
+}
+
+/* In a large table, most of the time would go to misses of the page table's cache. */
+static struct NameSlot *new_slots(size_t count) {
+    enum { HUGE_PAGE = 2 << 20 };
+    const size_t size = count * sizeof(struct NameSlot);
+    void *slots = size < HUGE_PAGE ? malloc(size) : aligned_alloc(HUGE_PAGE, size);
+    if (slots && size >= HUGE_PAGE)
+        madvise(slots, size, MADV_HUGEPAGE);
+    return slots ? memset(slots, 0, size) : NULL;
 }
 
 static stf_status widen(Names *names, stf_error *error) {
     const Names old = *names;
     const size_t count = old.slot_count ? 2 * old.slot_count : 64;
-    struct NameSlot *slots = calloc(count, sizeof *slots);
+    struct NameSlot *slots = new_slots(count);
     if (!slots)
         return FAIL(error, STF_NO_MEMORY, "out of memory after %d names", names->count);
     names->slots = slots;
     names->slot_count = count;
     for (size_t k = 0; k < old.slot_count; k++)
         if (old.slots[k].number)
-            *probe(names, old.slots[k], NULL) = old.slots[k];
+            *probe(names, old.slots[k]) = old.slots[k];
     free(old.slots);
     return STF_OK;
 }
@@ -117,34 +122,27 @@ static stf_status store(Names *names, const char *text, const char **copy, stf_e
     return STF_OK;
 }
 
-static stf_status append(Names *names, const char *name, const char *key, stf_error *error) {
-    const size_t index = (size_t)names->count;
-    if (index == MAX_NODES)
-        return FAIL(error, STF_BAD_INPUT, "there are more than the limit of %d nodes or names",
-                    MAX_NODES);
-    TRY(GROW(names->items, names->item_capacity, index + 1, error));
-    TRY(GROW(names->keys, names->key_capacity, index + 1, error));
-    TRY(store(names, name, &names->items[index], error));
-    names->keys[index] = names->items[index];
-    if (key != name)
-        TRY(store(names, key, &names->keys[index], error));
-    names->count++;
-    return STF_OK;
-}
-
 stf_status names_add(Names *names, const char *name, int *index, stf_error *error) {
     if (2 * (size_t)names->count >= names->slot_count)
         TRY(widen(names, error));
-    char buffer[MAX_NAME_BYTES + 1];
-    const char *key = key_of(name, buffer);
-    struct NameSlot wanted = slot_of(key), *slot = probe(names, wanted, key);
+    struct NameSlot wanted = slot_of(name), *slot = probe(names, wanted);
     if (slot->number == 0) {
-        TRY(append(names, name, key, error));
-        wanted.number = names->count;
+        if (names->count == MAX_NODES)
+            return FAIL(error, STF_BAD_INPUT, "there are more than the limit of %d nodes or names",
+                        MAX_NODES);
+        TRY(GROW(names->items, names->capacity, (size_t)names->count + 1, error));
+        TRY(store(names, name, &names->items[names->count], error));
+        wanted.number = ++names->count;
         *slot = wanted;
     }
     *index = slot->number - 1;
     return STF_OK;
+}
+
+void names_prefetch(const Names *names, const char *name) {
+    if (names->count > 0)
+        __builtin_prefetch(
+            &names->slots[hash_bytes(name, strlen(name), 0) & (names->slot_count - 1)]);
 }
 
 stf_status names_add_numbers(Names *names, int first, int count, stf_error *error) {
@@ -157,11 +155,7 @@ stf_status names_add_numbers(Names *names, int first, int count, stf_error *erro
 }
 
 int names_find(const Names *names, const char *name) {
-    if (names->count == 0)
-        return -1;
-    char buffer[MAX_NAME_BYTES + 1];
-    const char *key = key_of(name, buffer);
-    return probe(names, slot_of(key), key)->number - 1;
+    return names->count > 0 ? probe(names, slot_of(name))->number - 1 : -1;
 }
 
 bool names_are_numbering(const Names *names) {
@@ -175,7 +169,7 @@ bool names_are_numbering(const Names *names) {
 
 void names_free(Names *names) {
     free(names->items);
-    free(names->keys);
+
     free(names->slots);
     arena_release(&names->storage);
     *names = (Names){0};

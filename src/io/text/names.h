@@ -11,8 +11,7 @@
 typedef struct {
     const char **items;
     int count;
-    const char **keys; /* the items with their accents composed */
-    size_t item_capacity, key_capacity;
+    size_t capacity;
     struct NameSlot *slots;
     size_t slot_count;
     Arena storage;
@@ -22,6 +21,9 @@ typedef struct {
 
 /* Finds `name`, or adds a copy. Refuses more or longer names than the limits allow. */
 stf_status names_add(Names *names, const char *name, int *index, stf_error *error);
+
+/* A hint that `name` is about to be looked up. */
+void names_prefetch(const Names *names, const char *name);
 
 /* Adds `count` numbers, from `first` up. */
 stf_status names_add_numbers(Names *names, int first, int count, stf_error *error);

@@ -39,7 +39,7 @@ info: ## show the compiler, flags and paths in use
 	@$(foreach name,$(SHOWN_SETTINGS),printf '%-15s = %s\n' $(name) '$(strip $($(name)))';)
 
 help: ## list these targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile mk/*.mk | expand -t 16
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile mk/*.mk | expand -t 16
 
 clean: ## remove what was built
 	rm -rf $(BUILD)

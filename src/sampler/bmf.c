@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/hash.h"
 #include "base/matrix.h"
 #include "base/status.h"
 
@@ -38,6 +39,9 @@ stf_status bmf_set(Bmf *bmf, BmfParameters parameters, stf_error *error) {
     TRY(symmetric_decompose(parameters.A, &bmf->spectrum, error));
     TRY(require_no_overflow(bmf->spectrum, parameters.b, parameters.C.cols, error));
     symmetric_to_eigenbasis(parameters.A, parameters.C, bmf->rotated);
+    const size_t column_bytes = sizeof(double) * parameters.C.rows;
+    bmf->basis = hash_bytes(bmf->rotated.data, column_bytes * parameters.C.cols,
+                            hash_bytes(bmf->spectrum.values, column_bytes, 0));
     return eigenbasis_set(bmf->eigenbasis, bmf->spectrum.values, parameters.b, bmf->rotated, error);
 }
 

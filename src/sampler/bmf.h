@@ -15,14 +15,12 @@ typedef struct {
     stf_bmf_method method;
     BmfParameters parameters; /* as last set; the caller keeps them */
     Spectrum spectrum;
+    uint64_t basis;     /* a hash of the eigenvalues and of E'C, which fix the density of Y */
     stf_matrix rotated; /* workspace */
     Eigenbasis *eigenbasis;
     MatrixBmf *gibbs;
     UniformFrames *uniform;
 } Bmf;
-
-/* Enough warm-up sweeps for STF_BMF_AUTO, from a start that was searched for. */
-enum { BMF_WARMUP_SWEEPS = 300 };
 
 /* The caller checks the arena. */
 Bmf bmf_new(Arena *arena, stf_bmf_method method, int m, int R);

@@ -54,4 +54,10 @@ stf_status eigenbasis_start_spectral(Eigenbasis *sampler, EigenbasisChain *chain
 stf_status eigenbasis_search(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng,
                              double effort, Interrupt interrupt, stf_error *error);
 
+enum { EIGENBASIS_WARMUP_SWEEPS = 300 };
+
+/* Searches, and then warms up for that many sweeps. */
+stf_status eigenbasis_warm_start(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng,
+                                 Interrupt interrupt, stf_error *error);
+
 #endif

@@ -39,12 +39,15 @@ stf_status eigenbasis_start_spectral(Eigenbasis *sampler, EigenbasisChain *chain
     return STF_OK;
 }
 
+/* While the density or the frame changes fast, the tuning follows the latest frame alone. */
+typedef enum { FOLLOW, AVERAGE } Tuning;
+
 static stf_status settle(Eigenbasis *s, EigenbasisChain *chain, stf_rng *rng, int sweeps,
-                         Interrupt interrupt, stf_error *error) {
+                         Tuning tuning, Interrupt interrupt, stf_error *error) {
     for (int sweep = 0; sweep < sweeps; sweep++) {
         if (interrupt_pending(interrupt))
             return FAIL(error, STF_INTERRUPTED, "interrupted while searching for a start");
-        eigenbasis_adapt(s, chain, 0);
+        eigenbasis_adapt(s, chain, tuning == AVERAGE ? sweep : 0);
         eigenbasis_sweep(s, chain, rng);
     }
     return STF_OK;
@@ -59,7 +62,7 @@ static stf_status anneal(Eigenbasis *s, EigenbasisChain *chain, stf_rng *rng, In
     uniform_frame(s->uniform, rng, chain->Y);
     for (int left = stages; left > 0 && status == STF_OK; left--) {
         s->strength = exp2(-doublings * left / stages);
-        status = settle(s, chain, rng, STAGE_SWEEPS, interrupt, error);
+        status = settle(s, chain, rng, STAGE_SWEEPS, FOLLOW, interrupt, error);
     }
     s->strength = 1;
     return status;
@@ -77,7 +80,7 @@ stf_status eigenbasis_search(Eigenbasis *sampler, EigenbasisChain *chain, stf_rn
     for (int k = 0; k <= effort * MOST_ANNEALS && sightings <= effort * ENOUGH_SIGHTINGS; k++) {
         TRY(k == 0 ? eigenbasis_start_spectral(sampler, chain, error)
                    : anneal(sampler, chain, rng, interrupt, error));
-        TRY(settle(sampler, chain, rng, SETTLING_SWEEPS, interrupt, error));
+        TRY(settle(sampler, chain, rng, SETTLING_SWEEPS, FOLLOW, interrupt, error));
         const double exponent = eigenbasis_exponent(sampler, chain->Y);
         const double margin = noise_margin(sampler, exponent);
         sightings = exponent > best + margin ? 1 : sightings + (exponent > best - margin);
@@ -89,4 +92,10 @@ stf_status eigenbasis_search(Eigenbasis *sampler, EigenbasisChain *chain, stf_rn
     matrix_copy(sampler->best, chain->Y);
     eigenbasis_adapt(sampler, chain, 0);
     return STF_OK;
+}
+
+stf_status eigenbasis_warm_start(Eigenbasis *sampler, EigenbasisChain *chain, stf_rng *rng,
+                                 Interrupt interrupt, stf_error *error) {
+    TRY(eigenbasis_search(sampler, chain, rng, 1, interrupt, error));
+    return settle(sampler, chain, rng, EIGENBASIS_WARMUP_SWEEPS, AVERAGE, interrupt, error);
 }

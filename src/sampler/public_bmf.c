@@ -97,12 +97,7 @@ static void leave_chain(stf_bmf *bmf, stf_matrix X) {
 stf_status stf_bmf_start(stf_bmf *bmf, stf_rng *rng, stf_matrix X, stf_error *error) {
     TRY(require_ready(bmf, X, error));
     TRY(require_given(rng, "the generator", error));
-    Eigenbasis *eigenbasis = bmf->sampler.eigenbasis;
-    TRY(eigenbasis_search(eigenbasis, &bmf->chain, rng, 1, (Interrupt){0}, error));
-    for (int sweep = 0; sweep < BMF_WARMUP_SWEEPS; sweep++) {
-        eigenbasis_sweep(eigenbasis, &bmf->chain, rng);
-        eigenbasis_adapt(eigenbasis, &bmf->chain, sweep);
-    }
+    TRY(eigenbasis_warm_start(bmf->sampler.eigenbasis, &bmf->chain, rng, (Interrupt){0}, error));
     TRY(bmf_adopt_start(&bmf->sampler, &bmf->chain, error));
     leave_chain(bmf, X);
     return STF_OK;

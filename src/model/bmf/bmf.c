@@ -25,6 +25,7 @@ static void *new_chain(void *sampler, Arena *arena) {
 static stf_status start(void *sampler, void *chain, stf_rng *rng, Init init, stf_error *error) {
     BmfSampler *s = sampler;
     EigenbasisChain *state = &((BmfChain *)chain)->state;
+    ((BmfChain *)chain)->basis = s->bmf.basis;
     eigenbasis_forget_tuning(state);
     if (init == INIT_RANDOM) {
         uniform_frame(s->uniform, rng, state->Y);
@@ -62,6 +63,20 @@ static stf_status draw_by_rejection(BmfSampler *s, BmfChain *chain, stf_rng *rng
                 expected, MOST_PROPOSALS);
 }
 
+/* A run that resumes on other ranks or processors may get eigenvectors of other signs, or another
+ * basis for tied eigenvalues. The saved frame then means nothing, so the chain warms up afresh. */
+static stf_status sweep_in_eigenbasis(BmfSampler *s, BmfChain *chain, stf_rng *rng, Moment moment,
+                                      stf_error *error) {
+    Eigenbasis *eigenbasis = s->bmf.eigenbasis;
+    if (chain->basis != s->bmf.basis)
+        TRY(eigenbasis_warm_start(eigenbasis, &chain->state, rng, s->interrupt, error));
+    chain->basis = s->bmf.basis;
+    eigenbasis_sweep(eigenbasis, &chain->state, rng);
+    if (moment.phase == PHASE_WARMUP)
+        eigenbasis_adapt(eigenbasis, &chain->state, moment.iteration);
+    return STF_OK;
+}
+
 static stf_status step(void *sampler, void *chain, stf_rng *rng, Moment moment, stf_error *error) {
     BmfSampler *s = sampler;
     EigenbasisChain *state = &((BmfChain *)chain)->state;
@@ -77,10 +92,7 @@ static stf_status step(void *sampler, void *chain, stf_rng *rng, Moment moment, 
     case BINGHAM_GIBBS:
         return bmf_sweep(&s->bmf, state, rng, s->interrupt, error);
     case BINGHAM_AUTO:
-        eigenbasis_sweep(s->bmf.eigenbasis, state, rng);
-        if (moment.phase == PHASE_WARMUP)
-            eigenbasis_adapt(s->bmf.eigenbasis, state, moment.iteration);
-        break;
+        return sweep_in_eigenbasis(s, chain, rng, moment, error);
     }
     return STF_OK;
 }
@@ -107,6 +119,7 @@ static void transfer(void *sampler, void *transferred, Archive *archive) {
     (void)sampler;
     BmfChain *chain = transferred;
     eigenbasis_transfer(&chain->state, archive);
+    ARCHIVE(archive, chain->basis);
     ARCHIVE(archive, chain->rejections);
 }
 
@@ -118,16 +131,13 @@ static stf_status finish_block(void *sampler, DrawBlock block, stf_error *error)
     return STF_OK;
 }
 
-/* The methods differ only in the algorithm that setup.c picks by their names. */
-#define BMF_METHOD(method_name)                                                                    \
-    {                                                                                              \
-        .name = (method_name), .plan = bmf_plan, .create = bmf_create, .destroy = destroy,         \
-        .new_chain = new_chain, .start = start, .step = step, .record = record,                    \
-        .transfer = transfer, .finish_block = finish_block                                         \
-    }
+/* The methods differ mainly in the algorithm that setup.c picks by their names. */
+#define SHARED_FUNCTIONS                                                                           \
+    .plan = bmf_plan, .create = bmf_create, .destroy = destroy, .new_chain = new_chain,            \
+    .start = start, .step = step, .record = record, .transfer = transfer
 
-const Method bmf_auto = BMF_METHOD("auto");
-const Method bmf_gibbs = BMF_METHOD("gibbs");
-const Method bmf_rejection = BMF_METHOD("rejection");
+const Method bmf_auto = {.name = "auto", SHARED_FUNCTIONS, .finish_block = finish_block};
+const Method bmf_gibbs = {.name = "gibbs", SHARED_FUNCTIONS};
+const Method bmf_rejection = {.name = "rejection", SHARED_FUNCTIONS};
 
 const Model bmf_model = {"bmf", DATA_MATRICES, {&bmf_auto, &bmf_gibbs, &bmf_rejection}};

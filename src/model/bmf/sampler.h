@@ -38,6 +38,7 @@ typedef struct {
 /* Every algorithm keeps its frame in state.Y. */
 typedef struct {
     EigenbasisChain state;
+    uint64_t basis; /* Bmf.basis, as it was for this frame */
     int64_t rejections;
 } BmfChain;
 

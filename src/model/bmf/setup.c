@@ -15,7 +15,7 @@ static const struct {
     [FISHER_GIBBS] = {"von Mises-Fisher by Gibbs sweeps, since A or B is zero", 200},
     [FISHER_AUTO] = {"von Mises-Fisher by rejection or else sweeps, since A or B is zero", 200},
     [BINGHAM_GIBBS] = {"Gibbs sweeps over null spaces", 200},
-    [BINGHAM_AUTO] = {"row and column moves in the eigenbasis of A", BMF_WARMUP_SWEEPS},
+    [BINGHAM_AUTO] = {"row and column moves in the eigenbasis of A", EIGENBASIS_WARMUP_SWEEPS},
 };
 
 static stf_status choose_algorithm(const Job *job, BmfShape shape, BmfAlgorithm *algorithm,

@@ -26,6 +26,9 @@ def parse_arguments() -> argparse.Namespace:
         "-o", "--output", metavar="PAGE", type=Path, help="default: FILE with the ending .html"
     )
     parser.add_argument(
+        "--chains", metavar="LIST", help="use only these chains: a list such as 1,3-5, or `best`"
+    )
+    parser.add_argument(
         "--program",
         metavar="PATH",
         help="the stiefel program, or `none` (default: $STIEFEL, PATH, or a checkout's build/)",
@@ -47,12 +50,21 @@ def check_destination(page: Path) -> None:
         raise DrawsError(f"{page} is an HDF5 file, which the page would replace; change -o")
 
 
+def choose_chains(draws: Draws, chains: str, program: Program | None) -> Draws:
+    if not program:
+        raise DrawsError("--chains needs the stiefel program; name it with --program")
+    try:
+        return draws.select(program.summary(draws, chains)["chains"])
+    except ProgramError as error:
+        raise DrawsError(str(error)) from error
+
+
 def render_somehow(draws: Draws, program: Program | None) -> str:
     try:
         return render(draws, program)
     except ProgramError as error:  # such as a program built for another machine
-        complain("warning", f"{error}; going on without it")
-        return render(draws)
+        complain("warning", f"{error}; going on without it, and with every chain")
+        return render(load(draws.path))
 
 
 def main() -> int:
@@ -66,6 +78,8 @@ def main() -> int:
             program = find_program(arguments.file, arguments.program)
             if not program:
                 complain("warning", "the stiefel program was not found; --program names it")
+        if arguments.chains:
+            draws = choose_chains(draws, arguments.chains, program)
         page.write_text(render_somehow(draws, program), encoding="utf-8", errors="replace")
     except DrawsError as error:
         complain("error", error)

@@ -52,6 +52,11 @@ class Draws:
         return self.attributes["model.type"]
 
     @property
+    def file_chains(self) -> int:
+        """How many chains the run has, selected or not."""
+        return int(self.attributes["sampler.chains"])
+
+    @property
     def network(self) -> Network:
         if not isinstance(self.observed, Network):
             raise DrawsError(f"{self.path} is a fit of the model {self.model}, not of a network")
@@ -81,7 +86,7 @@ class Draws:
         """The same run with only these chains, counted from 1."""
         for chain in chains:
             if chain not in self.chains:
-                raise DrawsError(f"{self.path} has no chain {chain}; it has {len(self.chains)}")
+                raise DrawsError(f"{self.path} has no chain {chain}; it has {self.file_chains}")
         kept = sorted(set(chains))
         rows = [self.chains.index(chain) for chain in kept]
         variables = {name: values[rows] for name, values in self.variables.items()}
@@ -161,7 +166,9 @@ def read_draws(path: Path, file: h5py.File) -> Draws:
         path=path,
         attributes={name: text(value) for name, value in file.attrs.items()},
         chains=list(range(1, len(datasets["lp"]) + 1)),
-        variables={name: data[()] for name, data in datasets.items() if data.ndim < 4},
+        variables={
+            name: data[()] for name, data in datasets.items() if data.ndim < 4 or name in summarised
+        },
         summarised={name: entry_names(name, datasets[name]) for name in summarised},
         frames={name: data.shape[2:] for name, data in datasets.items() if data.ndim == 4},
         history=read_history(file),

@@ -38,9 +38,9 @@ class ProgramError(RuntimeError):
 class Program:
     path: Path
 
-    def ask(self, command: str, draws: Draws, *options: str) -> str:
+    def ask(self, command: str, draws: Draws, *options: str, chains: str | None = None) -> str:
         words = [str(self.path), command, str(draws.path.absolute()), *options]
-        words += ["--chains", ",".join(map(str, draws.started().chains))]
+        words += ["--chains", chains or ",".join(map(str, draws.started().chains))]
         environment = {k: v for k, v in os.environ.items() if not k.startswith(LAUNCHER_PREFIXES)}
         try:
             result = subprocess.run(
@@ -53,9 +53,9 @@ class Program:
             raise ProgramError(f"`{self.path} {command}` failed: {cause or result.returncode}")
         return result.stdout.decode(errors="replace")
 
-    def summary(self, draws: Draws) -> dict[str, Any]:
+    def summary(self, draws: Draws, chains: str | None = None) -> dict[str, Any]:
         try:
-            return dict(json.loads(self.ask("summary", draws, "--json")))
+            return dict(json.loads(self.ask("summary", draws, "--json", chains=chains)))
         except (TypeError, ValueError) as error:
             raise ProgramError(f"{self.path} printed no summary: {error}") from error
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -12,7 +13,7 @@ from matplotlib.lines import Line2D
 from ..draws import Draws, evenly_spaced
 from ..observed import Array
 from ..verdict import ESS_PER_CHAIN, RHAT_LIMIT
-from .style import BLUE, COLORS, GREY, INTERVAL, RED, count_ticks, panels, title
+from .style import BLUE, COLORS, GREY, INTERVAL, count_ticks, panels, title
 
 TRACE_POINTS = 12_000  # in a panel
 TRACES_PER_VARIABLE = 6
@@ -28,6 +29,8 @@ def chain_colors(draws: Draws, modes: Modes) -> tuple[list[str], dict[str, str]]
         legend = {f"mode {k + 1}": shade for k, shade in enumerate(shades[: len(COLORS) - 1])}
         if len(modes) >= len(COLORS):
             legend["other modes"] = COLORS[-1]
+        if any(chain not in color_of for chain in draws.chains):
+            legend["unsettled"] = GREY
         return [color_of.get(chain, GREY) for chain in draws.chains], legend
     if len(draws.chains) > len(COLORS):
         return [COLORS[k % 6] for k in range(len(draws.chains))], {}
@@ -66,7 +69,7 @@ def plot_traces(draws: Draws, modes: Modes = (), names: Sequence[str] | None = N
     for panel, name in zip(axes, names):
         values = draws.scalars[name][:, shown]
         traces = [np.column_stack([shown + 1, trace]) for trace in values]
-        opacity = max(0.25, min(0.8, 1.4 / np.sqrt(chains)))
+        opacity = max(0.25, min(0.8, 2.5 / np.sqrt(chains)))
         panel.add_collection(LineCollection(traces, colors=colors, linewidths=0.6, alpha=opacity))
         if length < 10:
             for trace, color in zip(traces, colors):
@@ -85,20 +88,24 @@ def plot_rhat(draws: Draws) -> Figure:
     history = draws.history
     figure, (rhat, ess) = panels(2, 2, height=3.0)
 
-    def bold(values: Array, color: str, label: str, worst: np.ufunc) -> None:
-        panel = rhat if worst is np.fmax else ess
-        worst_values = worst.reduce(values, axis=1)
-        panel.plot(history.draws, worst_values, "o-", color=color, markersize=3, label=label)
+    def draw_worst(panel: Axes, worst: np.ufunc, curves: dict[str, Array]) -> None:
+        for (label, values), color in zip(curves.items(), COLORS):
+            heights = worst.reduce(values, axis=1)
+            panel.plot(history.draws, heights, "o-", color=color, markersize=3, label=label)
 
     rhat.plot(history.draws, history.rhat, color=GREY, linewidth=0.4, alpha=0.4)
-    bold(history.rhat, BLUE, "largest, rank-normalised", np.fmax)
-    bold(history.rhat_classic, RED, "largest, Gelman-Rubin", np.fmax)
+    rhats = {
+        "largest, rank-normalised": history.rhat,
+        "largest, Gelman-Rubin": history.rhat_classic,
+    }
+    draw_worst(rhat, np.fmax, rhats)
     rhat.axhline(RHAT_LIMIT, color="black", linewidth=0.8, linestyle="--", label="limit")
     title(rhat, f"R-hat of {len(history.quantities)} quantities")
 
-    bold(history.ess_bulk, BLUE, "smallest, bulk", np.fmin)
-    bold(history.ess_tail, RED, "smallest, tail", np.fmin)
-    needed = ESS_PER_CHAIN * len(draws.chains)
+    draw_worst(
+        ess, np.fmin, {"smallest, bulk": history.ess_bulk, "smallest, tail": history.ess_tail}
+    )
+    needed = ESS_PER_CHAIN * draws.file_chains
     ess.axhline(needed, color="black", linewidth=0.8, linestyle="--", label="needed")
     ess.set_ylim(bottom=0)
     title(ess, "Effective sample size")

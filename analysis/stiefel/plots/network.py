@@ -80,7 +80,7 @@ def draw_plane(
     else:
         points = np.column_stack([coordinates, degree_height(network.degrees)])
         axis_names.append("degree")
-        ticks = DEGREE_TICKS[DEGREE_TICKS <= max(2, network.degrees.max())]
+        ticks = DEGREE_TICKS[max(2, network.degrees.max()) >= DEGREE_TICKS]
         panel.set_yticks(degree_height(ticks), [f"{tick:,}" for tick in ticks])
         panel.axvline(0, color=GREY, linewidth=0.5, zorder=0)
     opposed = not positive and len(factors) == 1

@@ -58,9 +58,10 @@ def plot_loadings(draws: Draws) -> Figure:
     for k, panel in enumerate(axes):
         draw_intervals(panel, np.arange(frames.shape[1]), frames[:, :, k])
         panel.axhline(0, color=GREY, linewidth=0.5, zorder=0)
-        panel.set_xticks([])
+        name_ticks(panel, draws.table.columns)
+        panel.tick_params(labelbottom=k == shown - 1)
+        panel.grid(axis="x", linewidth=0.3)
         title(panel, f"Factor {k + 1}")
-    name_ticks(axes[-1], draws.table.columns)
     return figure
 
 

@@ -27,6 +27,8 @@ def header(draws: Draws) -> Html:
         facts += [counted(len(observed.rows), "row"), counted(len(observed.columns), "column")]
     chains, length = draws.written.shape
     facts.append(f"{counted(chains, 'chain')} of {counted(length, 'draw')}")
+    if chains < draws.file_chains:
+        facts.append(f"only {convergence.chain_list(draws.chains)} of {draws.file_chains} chains")
     return tag("header", tag("h1", draws.path.name), tag("p", " · ".join(facts)))
 
 

@@ -29,6 +29,8 @@ def verdict(draws: Draws, assessment: Assessment) -> Html:
         heading = "Not finished" if assessment.converged else "Not finished, and not converged"
         problems = [unfinished(draws), *problems]
     evidence = assessment.evidence.removeprefix("Converged: ").removeprefix("Not converged: ")
+    if any(evidence.lower().rstrip(".") in p.problem.lower() for p in problems):
+        evidence = ""
     items = [tag("li", tag("strong", prose(p.problem)), " ", prose(p.advice)) for p in problems]
     return tag(
         "div",
@@ -55,7 +57,7 @@ def frame_note(frame: dict[str, Any]) -> Html:
         "p",
         f"{frame['variable']} is judged by {frame['entries']:,} entries of {frame['invariant']}, "
         "which do not depend on signs or rotations; its row shows the worst of them. ",
-        f"R-hat is highest at {worst}." if worst and frame["above_limit"] else "",
+        f"The worst rows, with their R-hat: {worst}." if worst and frame["above_limit"] else "",
     )
 
 
@@ -90,7 +92,7 @@ def chains(draws: Draws, assessment: Assessment) -> Html:
     parts = [picture(figure, "Traces by chain", caption)]
     if len(draws.history.draws):
         caption = (
-            f"The checks made during the run. R-hat should fall below {RHAT_LIMIT}, "
+            f"The checks of all chains during the run. R-hat should fall below {RHAT_LIMIT}, "
             f"and the effective sample size should pass {ESS_PER_CHAIN} for each chain."
         )
         parts.append(picture(plot_rhat(draws), "R-hat and ESS over the run", caption))

@@ -212,7 +212,7 @@ static ThetaDensity to_principal_axis(AngleDensity density, Angle *axis) {
 }
 
 /* Twice the angle of a point in the half disc needs no square root. */
-static Angle uniform_angle(stf_rng *rng) {
+Angle uniform_angle(stf_rng *rng) {
     for (;;) {
         const double x = stf_rng_uniform(rng), y = 2 * stf_rng_uniform(rng) - 1;
         const double squared = x * x + y * y;

@@ -10,6 +10,8 @@ typedef struct {
     double cos, sin;
 } Angle;
 
+Angle uniform_angle(stf_rng *rng);
+
 /* The density exp(a cos 2t + b sin 2t + c cos t + d sin t). */
 typedef struct {
     double a, b, c, d;

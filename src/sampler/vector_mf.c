@@ -1,5 +1,6 @@
 /* A draw is cos(t) mu + sin(t) v, where mu is the direction of c and v is uniform among the
- * directions orthogonal to it. No rotation to an axis is needed, so no direction is special. */
+ * directions orthogonal to it. No step divides by a coordinate of mu, so no direction is special.
+ */
 #include "sampler/vector_mf.h"
 
 #include <math.h>
@@ -20,13 +21,21 @@ static Angle angle_by_inversion(stf_rng *rng, double kappa) {
     return (Angle){1 - gap, sqrt(gap * (2 - gap))};
 }
 
+/* Twice a gamma draw of shape degrees / 2. */
+static double chi_square(stf_rng *rng, int degrees) {
+    if (degrees > 1)
+        return 2 * random_gamma(rng, degrees / 2.0);
+    const double z = stf_rng_normal(rng);
+    return z * z;
+}
+
 /* Wood's beta envelope, written in the two gamma draws of the beta so that neither sin t nor the
  * acceptance test cancels at high concentration. */
 static Angle angle_by_wood(stf_rng *rng, int m, double kappa) {
     const double shape = (m - 1) / 2.0;
     const double b = shape / (kappa + hypot(kappa, shape));
     for (;;) {
-        const double g1 = random_gamma(rng, shape), g2 = random_gamma(rng, shape);
+        const double g1 = chi_square(rng, m - 1), g2 = chi_square(rng, m - 1);
         const double total = g2 + b * g1;
         const double excess = (1 - b) * (g1 - g2) / (2 * total);
         if (!(random_exponential(rng) < (m - 1) * (excess - log1p(excess))))
@@ -62,10 +71,6 @@ static double normal_across(stf_rng *rng, const double *c, double scale, int m, 
 
 static void draw_around(stf_rng *rng, const double *c, double kappa, int m, double *x) {
     const Angle t = vector_mf_angle(rng, m, kappa);
-    if (m == 1) {
-        x[0] = t.cos * copysign(1, c[0]);
-        return;
-    }
     const double scale = 1 / kappa;
     const double stretch = t.sin / sqrt(normal_across(rng, c, scale, m, x));
 #pragma omp simd
@@ -73,9 +78,31 @@ static void draw_around(stf_rng *rng, const double *c, double kappa, int m, doub
         x[i] = t.cos * (scale * c[i]) + stretch * x[i];
 }
 
+/* In up to three dimensions a basis across mu is at hand: the last two columns of the reflection
+ * that takes the first axis to -+mu. Then v is a point of the circle, or a sign. */
+static void draw_in_few_dimensions(stf_rng *rng, const double *c, double kappa, stf_matrix draws) {
+    const int m = draws.rows;
+    double mu[3] = {0};
+    for (int i = 0; i < m; i++)
+        mu[i] = c[i] / kappa;
+    const double sign = copysign(1, mu[0]), h = 1 / (1 + fabs(mu[0]));
+    const double first[3] = {-sign * mu[1], 1 - h * mu[1] * mu[1], -h * mu[1] * mu[2]};
+    const double second[3] = {-sign * mu[2], -h * mu[1] * mu[2], 1 - h * mu[2] * mu[2]};
+    for (int k = 0; k < draws.cols; k++) {
+        const Angle t = vector_mf_angle(rng, m, kappa);
+        const Angle v = m == 3 ? uniform_angle(rng) : (Angle){random_sign(rng, 0), 0};
+        for (int i = 0; i < m; i++)
+            AT(draws, i, k) = t.cos * mu[i] + t.sin * (v.cos * first[i] + v.sin * second[i]);
+    }
+}
+
 void vector_mf_draws(stf_rng *rng, const double *c, stf_matrix draws) {
     const int m = draws.rows;
     const double kappa = vector_norm(c, m);
+    if (kappa > FLAT && m <= 3) {
+        draw_in_few_dimensions(rng, c, kappa, draws);
+        return;
+    }
     for (int k = 0; k < draws.cols; k++) {
         if (kappa > FLAT && isfinite(kappa))
             draw_around(rng, c, kappa, m, matrix_column(draws, k));

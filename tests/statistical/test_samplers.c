@@ -46,7 +46,7 @@ TEST(vector_mf_in_low_dimensions) {
 
 /* E[x] = mu I_(m/2)(kappa) / I_(m/2 - 1)(kappa), by the ratio's continued fraction. */
 TEST(vector_mf_in_any_direction) {
-    const int sizes[] = {4, 50};
+    const int sizes[] = {2, 3, 4, 50};
     for (size_t k = 0; k < COUNT_OF(sizes); k++) {
         const int m = sizes[k];
         const double *c = random_matrix(&arena, rng, m, 1, 3).data, kappa = vector_norm(c, m);

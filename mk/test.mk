@@ -38,6 +38,7 @@ test-unit: $(UNIT_TESTS)
 test-long: all $(LONG_TESTS) ## run the checks that take too long for `make test`
 	@$(RUN_TESTS) --timeout 14400 $(wildcard tests/long/test_*.py) $(LONG_TESTS)
 
+test-sanitize: export LSAN_OPTIONS := suppressions=$(CURDIR)/tests/support/leaks.supp
 test-sanitize: ## run the unit tests under ASan and UBSan
 	@$(MAKE) $(IN_PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test-unit
 

@@ -39,9 +39,22 @@ static stf_status refuse_place(const char *path, const char *reason, stf_error *
                 reason);
 }
 
+/* Where a symbolic link leads, though nothing may be there yet; any other path as it is. */
+static const char *past_link(const char *path, Arena *arena) {
+    char resolved[PATH_MAX], target[PATH_MAX] = "";
+    if (realpath(path, resolved))
+        return arena_printf(arena, "%s", resolved);
+    if (readlink(path, target, sizeof target - 1) < 0)
+        return path;
+    const char *slash = strrchr(path, '/');
+    const int folder_length = slash && target[0] != '/' ? (int)(slash + 1 - path) : 0;
+    return arena_printf(arena, "%.*s%s", folder_length, path, target);
+}
+
 static stf_status resolve(const char *given, Arena *arena, OutputFiles *files, stf_error *error) {
     char resolved[PATH_MAX];
-    const char *path = realpath(given, resolved) ? resolved : given;
+    const char *path = past_link(given, arena);
+    TRY(arena_check(arena, error));
     const char *slash = strrchr(path, '/');
     const char *name = arena_printf(arena, "%s", slash ? slash + 1 : path);
     char *parent = arena_printf(arena, "%s", path);

@@ -2,6 +2,8 @@
 
 #include "linalg/team_mpi.h"
 
+/* The analyser does not know that MPI_Test completes a request. */
+/* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker) */
 void news_exchange(News *news, Report report) {
     if (news->meeting_due)
         return;
@@ -20,3 +22,4 @@ void news_exchange(News *news, Report report) {
     news->latest = news->in_transit;
     news->meeting_due = news->latest.stop > 0 || news->latest.meeting > 0 || news->latest.busy == 0;
 }
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */

@@ -179,6 +179,15 @@ def test_a_place_that_cannot_be_written_is_refused(stiefel, path):
     assert path in result.stderr and "output.file" in result.stderr
 
 
+def test_a_link_is_followed_and_kept(stiefel, tmp_path):
+    (tmp_path / "scratch").mkdir()
+    (tmp_path / "draws.h5").symlink_to("scratch/fit.h5")
+    for draws in (5, 10):
+        stiefel(*small_job(tmp_path), f"sampler.draws={draws}", "--resume")
+    assert (tmp_path / "draws.h5").is_symlink()
+    assert contents(tmp_path / "scratch" / "fit.h5")["posterior/c"].shape == (4, 10)
+
+
 def limit(kind, value):
     return lambda: resource.setrlimit(kind, (value, value))
 

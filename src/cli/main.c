@@ -11,10 +11,6 @@
 
 enum { EXIT_BAD_INPUT = 2 };
 
-#pragma weak summary_command
-#pragma weak predict_command
-#pragma weak positions_command
-#pragma weak compare_command
 #pragma weak simulate_command
 
 static const Command *const COMMANDS[] = {&run_command,     &check_command,     &summary_command,

@@ -1,0 +1,280 @@
+"""The Python package and `stiefel-report`."""
+
+import base64
+import itertools
+import os
+import re
+import shutil
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import h5py
+import numpy as np
+import pytest
+import stiefel as package
+from conftest import PROGRAM
+from oracle import (
+    DenseFit,
+    copy_with,
+    move_chain_to_poor_mode,
+    stopped_after,
+    write_network,
+    write_table,
+)
+from stiefel import cli, program
+from stiefel.eigenmodel import count_triangles
+from stiefel.report import answers, html
+
+ODD_NAMES = ["<script>alert(1)</script>", r"$\frac{a$", "=1+1", "a&amp;b", "`tick`", "節点"]
+NAMES = [f"{name} {k}" for k in range(5) for name in ODD_NAMES]
+
+
+class Page(HTMLParser):
+    """The tags, headings, table rows, images and text of a page."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.headings, self.rows, self.images, self.text = [], [], [], [], ""
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+        if tag == "tr":
+            self.rows.append([])
+        if source := dict(attrs).get("src"):
+            self.images.append(base64.b64decode(source.removeprefix("data:image/png;base64,")))
+
+    def handle_data(self, data):
+        self.text += data
+        if data.strip() and self.tags[-1:] == ["h2"]:
+            self.headings.append(data)
+        elif data.strip() and self.tags[-1:] == ["td"]:
+            self.rows[-1].append(data)
+
+
+@pytest.fixture(scope="module")
+def fit(module_stiefel, seed):
+    """A converged run on two clear groups. The hubs all have awkward names."""
+    groups = np.resize([[1, 0], [-1, 0]], (len(NAMES), 2))
+    write_network(module_stiefel.directory / "network.csv", NAMES, seed, threshold=0.3, u=groups)
+    settings = ["sampler.chains=2", "sampler.draws=2000", "sampler.thin=4", "model.rank=1"]
+    module_stiefel("run", "data.network=network.csv", *settings)
+    return module_stiefel.directory / "draws.h5"
+
+
+@pytest.fixture
+def command(monkeypatch, tmp_path):
+    """Runs stiefel-report in this process, and returns its exit code."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("STIEFEL", str(PROGRAM))
+    monkeypatch.setattr(html, "DOTS_PER_INCH", 40)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["stiefel-report", *map(str, arguments)])
+        return cli.main()
+
+    return run
+
+
+@pytest.fixture
+def report(command, tmp_path, capsys):
+    def run(path, *options):
+        assert command(path, "-o", "page.html", *options) == 0
+        assert capsys.readouterr() == (f"{tmp_path / 'page.html'}\n", "")
+        return Page(tmp_path / "page.html")
+
+    return run
+
+
+@pytest.fixture
+def no_answers(monkeypatch):
+    """Leaves out the model's own figures, which take most of the time."""
+    monkeypatch.setattr(answers, "SECTIONS", {})
+
+
+with_and_without_program = pytest.mark.parametrize("options", [[], ["--program", "none"]])
+
+
+@with_and_without_program
+def test_the_page_of_a_network(report, fit, options):
+    page = report(fit, *options)
+    assert page.headings == [
+        "Converged",
+        "Summary",
+        "Traces, and R-hat over the run",
+        "Modes",
+        "The network",
+        "Latent positions",
+        "Likeliest missing links",
+        "Posterior predictive check",
+        "The run",
+    ]
+    assert len(page.images) == 6
+    assert all(image.startswith(b"\x89PNG") for image in page.images)
+    assert not {"script", "link", "a"} & set(page.tags)
+
+    dense = DenseFit(fit)
+    links = [row for row in page.rows if len(row) == 4 and row[2] in ("no link", "unobserved")]
+    expected = [(a, b, f"{p:.3f}") for a, b, p in dense.missing_links()[:15]]
+    assert [(a, b, p) for a, b, _, p in links] == expected
+    (threshold,) = (row for row in page.rows if row[:1] == ["c"])
+    assert float(threshold[1]) == pytest.approx(dense.draws["c"].mean(), rel=1e-3)
+
+
+@with_and_without_program
+@pytest.mark.usefixtures("no_answers")
+def test_a_short_run_is_told_to_run_longer(report, stiefel, fit, options):
+    stiefel("run", f"data.network={fit.parent / 'network.csv'}", "sampler.draws=20")
+    page = report("draws.h5", *options)
+    assert page.headings[0] == "Not converged"
+    assert "sampler.draws" in page.text.split("Summary")[0]
+
+
+@with_and_without_program
+@pytest.mark.parametrize("draws", [0, 1, 700])
+@pytest.mark.usefixtures("no_answers")
+def test_an_unfinished_run_is_told_to_resume(report, fit, tmp_path, draws, options):
+    page = report(copy_with(fit, tmp_path / "stopped.h5", stopped_after(draws)), *options)
+    assert page.headings[0].startswith("Not finished")
+    assert f"{2 * draws:,} of 4,000 draws" in page.text
+    assert "--resume" in page.text
+
+
+def test_answers_come_from_the_best_mode(report, fit, tmp_path):
+    page = report(copy_with(fit, tmp_path / "modes.h5", move_chain_to_poor_mode))
+    assert page.headings[0] == "Not converged"
+    assert [row[:2] for row in page.rows if len(row) == 5] == [["1 (best)", "1"], ["2", "2"]]
+    a, b, probability = DenseFit(fit, chains=slice(1)).missing_links()[0]
+    assert [a, b, f"{probability:.3f}"] in ([*row[:2], row[-1]] for row in page.rows if row)
+
+
+@pytest.mark.usefixtures("no_answers")
+def test_the_best_mode_can_be_judged_alone(report, fit, tmp_path):
+    path = copy_with(fit, tmp_path / "modes.h5", move_chain_to_poor_mode)
+    page = report(path, "--chains", "best")
+    assert page.headings[0] == "Converged"
+    assert "only 1 of 2 chains" in page.text
+
+
+@pytest.mark.parametrize(
+    ("settings", "heading"),
+    [
+        (["model.type=svd", "data.table=gaps.csv"], "Missing cells"),
+        (["model.type=pca", "data.table=table.csv"], "Loadings"),
+        (["model.type=bmf", "data.c=c.txt"], "The draws of X"),
+    ],
+)
+def test_the_pages_of_the_other_models(report, stiefel, tmp_path, seed, settings, heading):
+    write_table(tmp_path / "table.csv", seed)
+    write_table(tmp_path / "gaps.csv", seed, missing=0.1)
+    np.savetxt(tmp_path / "c.txt", np.arange(10).reshape(5, 2))
+    stiefel("run", *settings, "sampler.draws=50")
+    page = report("draws.h5")
+    assert heading in page.headings
+    assert len(page.images) >= 4
+    assert not any(re.fullmatch(r"r\d+", tag) for tag in page.tags)
+
+
+@pytest.mark.filterwarnings("ignore:Glyph")
+def test_names_in_plots_are_not_mathtext(fit):
+    figure = package.plot_positions(package.load(fit))
+    labels = [label for panel in figure.axes for label in panel.texts]
+    assert labels
+    assert not any(label.get_parse_math() for label in labels)
+
+
+def test_triangles_are_counted_once(seed):
+    generator = np.random.default_rng(seed)
+    adjacent = np.triu(generator.random((80, 80)) < 0.3, 1)
+    expected = np.trace(np.linalg.matrix_power(1 * (adjacent | adjacent.T), 3)) // 6
+    spread_out = np.sort(generator.choice(5000, 80, replace=False))
+    assert count_triangles(spread_out[np.argwhere(adjacent)], 5000) == expected
+
+
+def test_simulated_networks_have_the_expected_degrees(fit):
+    dense = DenseFit(fit)
+    observed = ~dense.missing & ~np.eye(len(NAMES), dtype=bool)
+    degrees = package.replicate_networks(package.load(fit), count=1000).degrees
+    error = degrees.mean(axis=0) - (dense.probability() * observed).sum(axis=1)
+    assert np.all(np.abs(error) < 5 * degrees.std(axis=0) / np.sqrt(len(degrees)))
+
+
+def test_link_probabilities_of_the_package(fit):
+    pairs = np.array(list(itertools.permutations(range(5), 2)))
+    found = package.link_probabilities(package.load(fit), pairs)
+    assert found == pytest.approx(DenseFit(fit).probability()[tuple(pairs.T)])
+
+
+def documented(root, language):
+    return re.findall(rf"```{language}\n(.*?)```", (root / "docs/results.md").read_text(), re.S)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_the_python_in_the_docs_runs(root, fit, tmp_path, monkeypatch, capsys):
+    pytest.importorskip("arviz")
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(fit, "fit.h5")
+    for block in documented(root, "python"):
+        exec(block, {})
+    assert (tmp_path / "positions.png").exists()
+    assert "r_hat" in capsys.readouterr().out
+
+
+def test_the_r_in_the_docs_runs(root, fit, tmp_path):
+    packages = ["Rscript", "-e", "library(hdf5r); library(posterior)"]
+    if not shutil.which("Rscript") or subprocess.run(packages, capture_output=True).returncode:
+        pytest.skip("R with hdf5r and posterior is not installed")
+    shutil.copy(fit, tmp_path / "fit.h5")
+    (block,) = documented(root, "r")
+    script = block + "cat(mean(draws), length(nodes))"
+    printed = subprocess.check_output(["Rscript", "-"], input=script, text=True, cwd=tmp_path)
+    expected = [DenseFit(fit).draws["Lambda"].mean(), len(NAMES)]
+    assert [float(word) for word in printed.split()[-2:]] == pytest.approx(expected)
+
+
+def test_the_program_is_found_near_the_draws(monkeypatch, tmp_path):
+    monkeypatch.delenv("STIEFEL", raising=False)
+    monkeypatch.setenv("PATH", os.devnull)
+    monkeypatch.setattr(program, "source_folder", lambda: tmp_path / "elsewhere" / "analysis")
+    monkeypatch.setattr(sys, "prefix", str(tmp_path / "elsewhere" / "venv"))
+    monkeypatch.chdir(tmp_path)
+    draws = tmp_path / "checkout" / "runs" / "draws.h5"
+    assert program.find_program(draws) is None
+    for folder in ("checkout/build", "elsewhere/build", "elsewhere/venv/bin"):
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / "stiefel").touch(0o755)
+        assert program.find_program(draws).path == tmp_path / folder / "stiefel"
+
+
+@pytest.mark.usefixtures("no_answers")
+def test_a_broken_program_costs_only_a_warning(command, fit, tmp_path, capsys):
+    (tmp_path / "broken").touch(0o755)
+    assert command(fit, "-o", "page.html", "--program", "./broken") == 0
+    assert "going on without it" in capsys.readouterr().err
+    assert Page(tmp_path / "page.html").headings[0] == "Converged"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["absent.h5"], "no such file"),
+        (["."], "not a file"),
+        (["text.h5"], "not a draws file"),
+        (["foreign.h5"], "not a draws file"),
+        (["cut.h5"], "damaged"),
+        (["draws.h5", "-o", "draws.h5"], "would replace"),
+        (["draws.h5", "-o", "absent/page.html"], "no folder"),
+        (["draws.h5", "--chains", "3"], "chain 3"),
+        (["draws.h5", "--program", "absent"], "not a program"),
+    ],
+)
+def test_bad_input_is_refused(command, fit, tmp_path, capsys, arguments, message):
+    content = fit.read_bytes()
+    (tmp_path / "draws.h5").write_bytes(content)
+    (tmp_path / "cut.h5").write_bytes(content[: len(content) // 2])
+    (tmp_path / "text.h5").write_text("a,b\n")
+    h5py.File(tmp_path / "foreign.h5", "w").close()
+    assert command(*arguments) == 2
+    assert message in capsys.readouterr().err
+    assert (tmp_path / "draws.h5").read_bytes() == content

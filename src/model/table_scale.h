@@ -2,8 +2,6 @@
 #ifndef STIEFEL_MODEL_TABLE_SCALE_H
 #define STIEFEL_MODEL_TABLE_SCALE_H
 
-#include <math.h>
-
 #include "model/data.h"
 
 /* Mean squares of the observed cells. */
@@ -16,10 +14,9 @@ typedef struct {
 /* Refuses a table that is all 0, or whose squares come near the limits of a double. */
 stf_status table_scale(const Table *table, TableScale *scale, stf_error *error);
 
-/* Gives a real setting its default, unless the user has set it. */
-static inline void default_to(double *setting, double value) {
-    if (isnan(*setting))
-        *setting = value;
-}
+/* Fills in what the user left unset of an inverse-gamma prior, model.<name>_shape and _scale, and
+ * refuses values so extreme that draws would overflow. */
+stf_status resolve_inverse_gamma(const char *name, double *shape, double *scale,
+                                 double default_scale, stf_error *error);
 
 #endif

@@ -93,7 +93,6 @@ static stf_matrix checked_eigenvectors(Case *c, Spectrum spectrum) {
     const stf_matrix x = normal_matrix(c, c->m, 3), y = arena_matrix(&c->arena, n, 3);
     symmetric_to_eigenbasis(c->a, x, y);
     assert_same(y, product(c, e, TRANSPOSED, x), ROUNDING);
-    assert_holds_whole(c);
     return e;
 }
 
@@ -101,6 +100,7 @@ static void check_eigenpairs(Case *c) {
     Spectrum spectrum;
     assert_ok(symmetric_decompose(c->a, &spectrum, NULL));
     const stf_matrix e = checked_eigenvectors(c, spectrum);
+    assert_holds_whole(c);
 
     const DenseWork work = dense_work_create(c->m, c->m, &c->arena);
     const stf_matrix expected = arena_matrix(&c->arena, c->m, c->m);
@@ -129,6 +129,7 @@ static void check_null_spaces(Case *c) {
         const stf_matrix e = checked_eigenvectors(c, spectrum);
         const stf_matrix overlap = product(c, e, TRANSPOSED, excluded);
         assert_close(sqrt(matrix_dot(overlap, overlap)), 0, ROUNDING);
+        assert_holds_whole(c);
     }
 }
 
@@ -137,19 +138,39 @@ TEST(decomposes_within_a_null_space) {
 }
 
 static void check_ties(Case *c) {
-    for (int ones = 0; ones <= 1; ones++) { /* A is 0, then of rank 1 */
-        for (int k = 0; k < c->m * c->m; k++)
-            c->whole.data[k] = ones;
+    for (int kind = 0; kind < 3; kind++) { /* 0, all ones, and a diagonal of 2, 1, 0, 2, ... */
+        for (int j = 0; j < c->m; j++)
+            for (int i = 0; i < c->m; i++)
+                AT(c->whole, i, j) = kind < 2 ? kind : (i == j) * (2 - i % 3);
         symmetric_fill(c->a, c->whole);
         Spectrum spectrum;
         assert_ok(symmetric_decompose(c->a, &spectrum, NULL));
         checked_eigenvectors(c, spectrum);
-        assert_close(spectrum.values[c->m - 1], ones * c->m, ROUNDING);
+        assert_close(spectrum.values[c->m - 1], kind == 1 ? c->m : kind, ROUNDING);
     }
 }
 
 TEST(tied_eigenvalues_get_orthonormal_vectors) {
     for_each_size(check_ties);
+}
+
+static void check_extreme_scales(Case *c) {
+    const stf_matrix scaled = arena_matrix(&c->arena, c->m, c->m);
+    double *values = NEW(&c->arena, double, c->m);
+    for (int exponent = -900; exponent <= 900; exponent += 360) {
+        matrix_copy(c->whole, scaled);
+        vector_scale(ldexp(1, exponent), scaled.data, c->m * c->m);
+        symmetric_fill(c->a, scaled);
+        Spectrum spectrum;
+        assert_ok(symmetric_decompose(c->a, &spectrum, NULL));
+        for (int k = 0; k < c->m; k++)
+            values[k] = ldexp(spectrum.values[k], -exponent);
+        checked_eigenvectors(c, (Spectrum){c->m, values});
+    }
+}
+
+TEST(entries_may_be_huge_or_tiny) {
+    for_each_size(check_extreme_scales);
 }
 
 static stf_status read_rows(void *context, int first, stf_matrix rows, stf_error *error) {
@@ -222,6 +243,7 @@ int main(void) {
         cmocka_unit_test(eigenpairs_equal_those_of_another_algorithm),
         cmocka_unit_test(decomposes_within_a_null_space),
         cmocka_unit_test(tied_eigenvalues_get_orthonormal_vectors),
+        cmocka_unit_test(entries_may_be_huge_or_tiny),
         cmocka_unit_test(sources_are_symmetrised_and_fail_on_all_ranks),
         cmocka_unit_test(nan_fails_on_all_ranks),
         cmocka_unit_test(memory_is_known_in_advance),

@@ -174,6 +174,15 @@ TEST(refuses_a_prior_of_the_wrong_size) {
     fit_free(fit);
 }
 
+TEST(refuses_a_scale_that_would_overflow) {
+    Fit *fit = table_fit(&pca_model, stf_matrix_view(SMALL_TABLE, N, P));
+    fit->model.lambda_scale = 1e308;
+    stf_error error = {""};
+    assert_int_equal(fit_open(fit, &error), STF_BAD_INPUT);
+    assert_mentions(error, "model.lambda_scale");
+    fit_free(fit);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(passes_the_joint_distribution_test),
@@ -182,6 +191,7 @@ int main(void) {
         cmocka_unit_test(a_change_of_units_changes_only_units),
         cmocka_unit_test(resumes_exactly),
         cmocka_unit_test(refuses_a_prior_of_the_wrong_size),
+        cmocka_unit_test(refuses_a_scale_that_would_overflow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,8 @@
  * columns move in pairs (Hoff 2009, section 3.3). */
 #include "model/pca/pca.h"
 
+#include <math.h>
+
 #include "base/matrix.h"
 #include "base/status.h"
 #include "linalg/dense.h"
@@ -46,8 +48,8 @@ static stf_status resolve_settings(Job *job, stf_error *error) {
     job->model->rank = p;
     /* Correlated columns have eigenvalues far below their variances, and an inverse gamma rules out
      * what lies much below its scale. */
-    default_to(&job->model->lambda_shape, 1);
-    default_to(&job->model->lambda_scale, 1e-3 * scale.smallest_column);
+    TRY(resolve_inverse_gamma("lambda", &job->model->lambda_shape, &job->model->lambda_scale,
+                              1e-3 * scale.smallest_column, error));
     if (job->sampler->warmup == UNSET)
         job->sampler->warmup = DEFAULT_WARMUP;
     if (job->sampler->thin == UNSET)

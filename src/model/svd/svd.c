@@ -1,6 +1,8 @@
 /* The svd model as the run sees it: its defaults, its start and its saved draw. */
 #include "model/svd/svd.h"
 
+#include <math.h>
+
 #include "base/matrix.h"
 #include "base/status.h"
 #include "model/alignment.h"
@@ -33,10 +35,10 @@ static stf_status resolve_settings(Job *job, stf_error *error) {
     TRY(table_scale(&job->data->table, &scale, error));
     /* The noise may be a tiny part of the data, and an inverse gamma rules out what lies much below
      * its scale. The squares of D can add up to those of Y. */
-    default_to(&model->noise_shape, 1);
-    default_to(&model->noise_scale, 1e-6 * scale.overall);
-    default_to(&model->d_shape, 1);
-    default_to(&model->d_scale, scale.overall * y.rows * y.cols / model->rank);
+    TRY(resolve_inverse_gamma("noise", &model->noise_shape, &model->noise_scale,
+                              1e-6 * scale.overall, error));
+    TRY(resolve_inverse_gamma("d", &model->d_shape, &model->d_scale,
+                              scale.overall * y.rows * y.cols / model->rank, error));
     if (job->sampler->warmup == UNSET)
         job->sampler->warmup = DEFAULT_WARMUP;
     if (job->sampler->thin == UNSET)

@@ -109,7 +109,7 @@ static double discrepancy(World w, int iterations) {
 
 TEST(passes_the_joint_distribution_test) {
     assert_close(discrepancy(world_create(true), 30000), 0, 5);
-    assert_close(discrepancy(world_create(false), 30000), 0, 5);
+    assert_close(discrepancy(world_create(false), 60000), 0, 5);
 }
 
 TEST(the_joint_distribution_test_notices_a_wrong_conditional) {

@@ -110,9 +110,9 @@ static double discrepancy(World w, int iterations) {
 }
 
 TEST(passes_the_joint_distribution_test) {
-    assert_close(discrepancy(world_create(5, 3, 2, true), 20000), 0, 5);
-    assert_close(discrepancy(world_create(3, 4, 3, true), 10000), 0, 5);
-    assert_close(discrepancy(world_create(9, 8, 1, false), 10000), 0, 5);
+    assert_close(discrepancy(world_create(5, 3, 2, true), 40000), 0, 5);
+    assert_close(discrepancy(world_create(3, 4, 3, true), 20000), 0, 5);
+    assert_close(discrepancy(world_create(9, 8, 1, false), 20000), 0, 5);
 }
 
 TEST(the_joint_distribution_test_notices_a_wrong_conditional) {
@@ -131,7 +131,7 @@ static World tied_world(double strength, bool gaps, stf_rng *rng) {
     return w;
 }
 
-/* A chain that crawls has a lag-one autocorrelation above 0.99. */
+/* A chain that crawls has a lag-one autocorrelation near 1. */
 static void assert_mixes(World w, int rank, double (*statistic)(const World *), stf_rng *rng) {
     enum { DRAWS = 400 };
     Fit *fit = table_fit(&svd_model, w.y);
@@ -154,18 +154,18 @@ static void assert_mixes(World w, int rank, double (*statistic)(const World *), 
     arena_release(&w.arena);
 }
 
-static double first_factor_shape(const World *w) {
+/* Changes as V turns within its span, but not with the order of its columns. */
+static double factor_shape(const World *w) {
     double sum = 0;
-    for (int j = 0; j < w->v.rows; j++)
-        sum += pow(AT(w->v, j, 0), 4);
+    for (int k = 0; k < w->v.rows * w->v.cols; k++)
+        sum += pow(w->v.data[k], 4);
     return sum;
 }
 
-static double signal_shape(const World *w) {
-    double sum = 0;
-    for (int j = 0; j < w->v.rows; j++)
-        sum += pow(signal(w, 2, j), 2);
-    return sum;
+/* Changes with the span of V: the weight that it puts on the first half of the columns of Y. */
+static double span_shape(const World *w) {
+    const stf_matrix half = matrix_block(w->v, 0, 0, w->v.rows / 2, w->v.cols);
+    return matrix_dot(half, half);
 }
 
 static double missing_cell(const World *w) {
@@ -174,13 +174,13 @@ static double missing_cell(const World *w) {
 
 TEST(mixes_among_strong_tied_factors) {
     stf_rng *rng = test_rng(0);
-    assert_mixes(tied_world(1e4, false, rng), 3, first_factor_shape, rng);
+    assert_mixes(tied_world(1e4, false, rng), 3, factor_shape, rng);
     stf_rng_free(rng);
 }
 
 TEST(mixes_when_the_rank_cuts_through_a_tie) {
     stf_rng *rng = test_rng(0);
-    assert_mixes(tied_world(1e4, false, rng), 2, signal_shape, rng);
+    assert_mixes(tied_world(1e4, false, rng), 2, span_shape, rng);
     stf_rng_free(rng);
 }
 

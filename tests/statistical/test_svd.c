@@ -14,6 +14,7 @@ typedef struct {
     Arena arena;
     stf_matrix u, v, y;
     double *d, sigma2;
+    double *true_factor; /* the first column of the V that made Y */
     DenseWork work;
     bool gaps;
     double d_scale; /* what the sampler is told */
@@ -127,6 +128,8 @@ static World tied_world(double strength, bool gaps, stf_rng *rng) {
     draw_prior(&w, rng);
     w.d[0] = w.d[1] = w.d[2] = strength;
     w.sigma2 = 1;
+    w.true_factor = NEW(&w.arena, double, w.v.rows);
+    memcpy(w.true_factor, w.v.data, w.v.rows * sizeof *w.true_factor);
     draw_data(&w, rng);
     return w;
 }
@@ -154,18 +157,21 @@ static void assert_mixes(World w, int rank, double (*statistic)(const World *), 
     arena_release(&w.arena);
 }
 
-/* Changes as V turns within its span, but not with the order of its columns. */
-static double factor_shape(const World *w) {
+static double overlaps_with_truth(const World *w, int power) {
     double sum = 0;
-    for (int k = 0; k < w->v.rows * w->v.cols; k++)
-        sum += pow(w->v.data[k], 4);
+    for (int r = 0; r < w->v.cols; r++)
+        sum += pow(vector_dot(w->true_factor, matrix_column(w->v, r), w->v.rows), power);
     return sum;
 }
 
-/* Changes with the span of V: the weight that it puts on the first half of the columns of Y. */
+/* Changes as V turns within its span, but not with the order of its columns. */
+static double factor_shape(const World *w) {
+    return overlaps_with_truth(w, 4);
+}
+
+/* Changes only with the span of V. */
 static double span_shape(const World *w) {
-    const stf_matrix half = matrix_block(w->v, 0, 0, w->v.rows / 2, w->v.cols);
-    return matrix_dot(half, half);
+    return overlaps_with_truth(w, 2);
 }
 
 static double missing_cell(const World *w) {

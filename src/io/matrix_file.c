@@ -45,9 +45,7 @@ static stf_status read_rows(void *context, int first, stf_matrix rows, stf_error
     const stf_status status = file->dataset.rows
                                   ? hdf5_matrix_read(&file->dataset, first, rows, error)
                                   : read_text_rows(&file->grid, first, rows, error);
-    if (status != STF_OK)
-        error_prefix(error, "%s", file->name);
-    return status;
+    return blame_file(status, NULL, file->name, error);
 }
 
 static stf_status open_text(const char *path, TextOptions options, GridShape shape, Notes *notes,
@@ -101,7 +99,7 @@ static stf_status check_rows(const MatrixSource *source, Team world, double *row
 }
 
 static stf_status check_entries(MatrixSource *source, Team world, stf_error *error) {
-    double sums[2] = {0, 0}, *row = calloc((size_t)source->cols, sizeof *row);
+    double sums[2] = {0, 0}, *row = calloc((size_t)source->cols + 1, sizeof *row);
     const stf_status status = row ? check_rows(source, world, row, sums, error)
                                   : FAIL(error, STF_NO_MEMORY, "out of memory");
     free(row);
@@ -131,9 +129,7 @@ static stf_status open_matrix(Request request, TextOptions options, Team world, 
         open_file(request.path, options, request.shape, world, notes, arena, source, error);
     notes->subject = NULL;
     file->sheet.notes = NULL; /* the file outlives them */
-    if (status != STF_OK)
-        error_prefix(error, "%s", source->name);
-    TRY(team_agree(world, status, error));
+    TRY(team_agree(world, blame_file(status, NULL, source->name, error), error));
     note(notes, request.symbol, "%d x %d", source->rows, source->cols);
     return check_entries(source, world, error);
 }

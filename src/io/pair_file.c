@@ -6,7 +6,8 @@
 #include "io/text/grow.h"
 
 typedef struct {
-    const Names *names[2];
+    const Names *const *names;
+    bool allow_self_pairs;
     Pair *pairs;
     size_t count, capacity;
 } PairReader;
@@ -29,7 +30,7 @@ static stf_status add_pair(PairReader *reader, const EdgeLayout *layout, Row row
                         : k == 0 ? "a row of the table"
                                  : "a column of the table");
     }
-    if (of_nodes && ends[0] == ends[1])
+    if (ends[0] == ends[1] && !reader->allow_self_pairs)
         return FAIL(
             error, STF_BAD_INPUT,
             "line %ld pairs \"%.80s\" with itself; the model has no self-links, so remove it",
@@ -71,12 +72,11 @@ static stf_status read_pairs(Sheet *sheet, PairReader *reader, stf_error *error)
     }
 }
 
-stf_status read_named_pairs(const char *path, TextOptions options, const Names *first,
-                            const Names *second, Arena *arena, ListedPairs *listed,
+stf_status read_named_pairs(const PairRequest *request, Arena *arena, ListedPairs *listed,
                             stf_error *error) {
-    PairReader reader = {.names = {first, second}};
+    PairReader reader = {request->names, .allow_self_pairs = request->allow_self_pairs};
     Sheet sheet;
-    stf_status status = sheet_open(path, options, NULL, &sheet, error);
+    stf_status status = sheet_open(request->path, request->options, NULL, &sheet, error);
     if (status == STF_OK)
         status = read_pairs(&sheet, &reader, error);
     sheet_close(&sheet);
@@ -84,9 +84,8 @@ stf_status read_named_pairs(const char *path, TextOptions options, const Names *
     if (listed->pairs && reader.pairs)
         memcpy(listed->pairs, reader.pairs, reader.count * sizeof(Pair));
     free(reader.pairs);
-    if (status != STF_OK)
-        error_prefix(error, "%s", path);
-    return status == STF_OK ? arena_check(arena, error) : status;
+    TRY(blame_file(status, request->setting, request->path, error));
+    return arena_check(arena, error);
 }
 
 static stf_status index_names(const char *const *texts, int count, Names *names, stf_error *error) {
@@ -105,7 +104,8 @@ stf_status pair_file_read(const char *path, const char *const *names, int name_c
     Names nodes = {0};
     stf_status status = index_names(names, name_count, &nodes, error);
     if (status == STF_OK)
-        status = read_named_pairs(path, (TextOptions){0}, &nodes, &nodes, arena, listed, error);
+        status =
+            read_named_pairs(&(PairRequest){path, .names = {&nodes, &nodes}}, arena, listed, error);
     names_free(&nodes);
     return status;
 }
@@ -114,11 +114,12 @@ stf_status cell_file_read(const char *path, const char *const *row_names, int ro
                           const char *const *column_names, int columns, Arena *arena,
                           ListedPairs *listed, stf_error *error) {
     Names down = {0}, across = {0};
+    const PairRequest request = {path, .names = {&down, &across}, .allow_self_pairs = true};
     stf_status status = index_names(row_names, rows, &down, error);
     if (status == STF_OK)
         status = index_names(column_names, columns, &across, error);
     if (status == STF_OK)
-        status = read_named_pairs(path, (TextOptions){0}, &down, &across, arena, listed, error);
+        status = read_named_pairs(&request, arena, listed, error);
     names_free(&down);
     names_free(&across);
     return status;

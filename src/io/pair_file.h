@@ -23,9 +23,15 @@ stf_status cell_file_read(const char *path, const char *const *row_names, int ro
                           const char *const *column_names, int columns, Arena *arena,
                           ListedPairs *listed, stf_error *error);
 
-/* What both do, for a caller that has the names indexed. Two nodes need `first` == `second`. */
-stf_status read_named_pairs(const char *path, TextOptions options, const Names *first,
-                            const Names *second, Arena *arena, ListedPairs *listed,
+typedef struct {
+    const char *path, *setting; /* `setting` is for messages, and may be NULL */
+    TextOptions options;
+    const Names *names[2]; /* of each column; the same for pairs of nodes */
+    bool allow_self_pairs;
+} PairRequest;
+
+/* What both do, for a caller that has the names indexed. */
+stf_status read_named_pairs(const PairRequest *request, Arena *arena, ListedPairs *listed,
                             stf_error *error);
 
 #endif

@@ -166,9 +166,7 @@ static stf_status read_config(const char *path, Arena *arena, Settings *settings
     };
     const stf_status status = parse_config(path, &reader, error);
     lines_close(&reader.lines);
-    if (status != STF_OK)
-        error_prefix(error, "%s", path);
-    return status;
+    return blame_file(status, NULL, path, error);
 }
 
 static stf_status apply_override(const char *argument, Arena *arena, Settings *settings,

@@ -21,7 +21,7 @@ typedef enum { ANY_VALUE, FROM_ZERO, POSITIVE, ABOVE_ONE, SHARE } SettingRange;
 
 typedef struct {
     const char *key;
-    size_t offset; /* in Settings */
+    unsigned offset; /* in Settings */
     SettingType type;
     const char *preset; /* the default as text; NULL where it may stay unset */
     const char *meaning;

@@ -74,8 +74,12 @@ static stf_status read_cells(Grid *grid, Arena *arena, Table *table, stf_error *
         Row row;
         TRY(grid_next(grid, &row, error));
         const char *label = row_cell(row, grid->label);
-        table->row_names[i] = *label ? arena_printf(arena, "%.*s", MAX_NAME_BYTES, label)
-                                     : arena_printf(arena, "%d", i + 1);
+        if (strlen(label) > MAX_NAME_BYTES)
+            return FAIL(error, STF_BAD_INPUT,
+                        "line %ld: the name is longer than the limit of %d bytes", row.line,
+                        MAX_NAME_BYTES);
+        table->row_names[i] =
+            *label ? arena_printf(arena, "%s", label) : arena_printf(arena, "%d", i + 1);
         for (int j = 0; j < grid->columns; j++) {
             const stf_status status = sheet_number(grid->sheet, row, grid->source[j],
                                                    &AT(table->values, i, j), NULL, error);
@@ -168,7 +172,5 @@ stf_status table_read(const DataSettings *settings, Notes *notes, Arena *arena, 
     if (status == STF_OK)
         status = read_sheet(settings, &sheet, arena, table, error);
     sheet_close(&sheet);
-    if (status != STF_OK)
-        error_prefix(error, "data.table = %s", settings->table);
-    return status;
+    return blame_file(status, "data.table", settings->table, error);
 }

@@ -10,6 +10,7 @@ TEST(matrices_with_and_without_names) {
     assert_reads(",a,b,c,d\na,0,1,0,1\nb,1,0,1,0\nc,0,1,0,0\nd,1,0,0,0\n", "", NAMED);
     assert_reads("a b c d\na x 1 0 1\nb 1 x 1 0\nc 0 1 x 0\nd 1 0 0 x\n", "", NAMED);
     assert_reads("who;a;b;c;d;\na;-;1;0;1;\nb;1;-;1;0;\nc;0;1;-;0;\nd;1;0;0;-;\n", "", NAMED);
+    assert_reads("4 4\n0 1 0 1\n1 0 1 0\n0 1 0 0\n1 0 0 0\n", "", NUMBERED);
     assert_reads("a,b,c,d\n0,1,0,1\n1,0,1,0\n0,1,0,0\n1,0,0,0\n", "", NAMED);
     assert_reads("a 0 1 0 1\nb 1 0 1 0\nc 0 1 0 0\nd 1 0 0 0\n", "", NAMED);
     assert_reads(",,,,,\n,Our matrix,,,,\n,,a,b,c,d\n,a,,1,0,1\n,b,1,,1,0\n,c,0,1,,0\n,d,1,0,0,\n",
@@ -169,6 +170,7 @@ TEST(gml_graphml_and_pajek) {
         "*Network x\n\n*Vertices 4\n1 \"a\" 0.1 0.2 0.5\n2 b\n3 \"c\"\n4 \"d\"\n*Arcs :1 \"r\"\n"
         "1 2 2\n\n*Edges\n2 3\n1 4 1\n3 4 0\n*Partition p\n*Vertices 4\n1\n1\n2\n2\n",
         ORDINAL, "a b c d: a-b=2 a-d=1 b-c=1");
+    assert_reads("*Vertices 4\n*Edges\n1 2\n2 3 5\n1 4\n", "", NUMBERED);
     assert_reads("*vertices 4\n*arcs\n*edgeslist\n1 2 4\n2 3\n", "", NUMBERED);
     assert_reads("*Vertices 4\n*Matrix\n0 1 0 1\n1 0 1 0\n0 1 0 0\n1 0 0 0\n", "", NUMBERED);
     assert_refused("*Vertices 2000000000\n*Edges\n1 2\n", "", "limit");

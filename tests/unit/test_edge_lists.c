@@ -91,6 +91,10 @@ TEST(columns_are_found_by_name_or_picked) {
                  "data.columns=p,3 data.weight=CALLS", PATH);
     assert_refused(NULL, "data.columns=p,r", "one of: year, p, q, calls");
     assert_refused(NULL, "data.columns=p", "two columns");
+    assert_reads("time,i,j\n20,1,2\n20,2,3\n40,3,4\n40,1,4\n60,2,1\n", "", NUMBERED);
+    assert_reads("Date,Actor,Recipient\n1/2/20,Ann,Bob\n1/3/20,Bob,Cy\n", "", NAMED);
+    assert_reads("id,friend,since\n1,2,2001\n2,3,2002\n3,4,2002\n4,1,2003\n", "", NUMBERED);
+    assert_refused("1385982020 1 2 A A\n1385982040 2 3 A B\n", "", "data.columns = 2,3");
     assert_refused("0.5 1 2\n0.7 2 3\n0.1 3 4\n0.2 4 1\n", "", "data.columns");
     FILE *multiplex = fopen("input", "w");
     for (int k = 0; k < 40; k++)
@@ -173,6 +177,8 @@ TEST(rows_that_are_not_one_link_are_refused) {
     assert_refused("a\nb\nc\n", "", "two nodes");
     assert_refused("source,target\n", "", "empty");
     assert_refused("", "", "empty");
+    assert_refused("1: 2 3\n2: 1 3\n3: 1 4\n4: 2 3\n", "", "punctuation");
+    assert_refused("(1, 2)\n(2, 3)\n", "", "punctuation");
     assert_refused("digraph G {\na -> b\n}\n", "", "Graphviz");
     assert_refused("{\"nodes\": [1, 2], \"links\": []}\n", "", "JSON");
 }

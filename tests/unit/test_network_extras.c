@@ -34,7 +34,7 @@ TEST(declared_nodes_stay_in_their_order) {
 }
 
 TEST(missing_pairs_override_the_network) {
-    with_file("c a\na c\n");
+    with_file("c a\na c\nb b\n");
     assert_reads(LINKS, "data.missing=x.csv", PATH " a?c");
     with_file("source,target,truth\nb,a,0\n");
     assert_reads(LINKS, "data.missing=x.csv", "a b c: b-c a?b");

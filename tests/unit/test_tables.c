@@ -49,6 +49,7 @@ TEST(cells_may_be_missing_but_not_text) {
     assert_refused("kind,x\nu,1\nv,2\nu,3\n", TABLE, "not numeric: kind");
     assert_refused("x,y\n1,2\n3,<0.1\n5,6\n", TABLE, "\"y\": line 3, column 2");
     assert_refused("x,y\nabc,2\n3,4\n5,6\n7,8\n", TABLE, "line 2, column 1");
+    assert_refused("x,y\n1,2\n3,\x1B[1mééééééééééééééééééééééééééé-é\n", TABLE, "?[1méé");
     assert_refused("x,y\n1,2\n3\n5,6\n", TABLE, "line 3 has 1 cell");
     assert_refused("x,y\n1,\n3,\n", TABLE, "\"y\" has no values");
     assert_refused("x,y\n", TABLE, "no data");

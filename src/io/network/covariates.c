@@ -23,9 +23,9 @@ stf_status add_covariate(CovariateLoader *loader, Covariate covariate, stf_error
                     "there are more than the limit of %d covariates; see data.attributes",
                     MAX_COVARIATES);
     const char *name = covariate.name;
-    covariate.name = arena_printf(loader->arena, "%.200s", name);
+    covariate.name = arena_printf(loader->arena, "%s", name);
     for (int copy = 2; covariate.name && name_is_taken(network, covariate.name); copy++)
-        covariate.name = arena_printf(loader->arena, "%.200s_%d", name, copy);
+        covariate.name = arena_printf(loader->arena, "%s_%d", name, copy);
     network->covariates[network->covariate_count++] = covariate;
     return arena_check(loader->arena, error);
 }
@@ -270,9 +270,7 @@ stf_status load_covariates(const DataSettings *settings, const RawNetwork *raw, 
         const stf_status status = read_file(&loader, settings->covariates.items[k], &sheet, error);
         sheet_close(&sheet);
         notes->subject = NULL;
-        if (status != STF_OK)
-            error_prefix(error, "data.covariates: %s", settings->covariates.items[k]);
-        TRY(status);
+        TRY(blame_file(status, "data.covariates", settings->covariates.items[k], error));
     }
     TRY(check_found(settings->attributes, loader.attribute_found, "data.attributes", error));
     TRY(check_found(settings->categories, loader.category_found, "data.categories", error));

@@ -10,10 +10,15 @@
 /* In order of preference. */
 static const char WEIGHT_WORDS[] =
     "weight weights edgeweight combinedscore w wt value strength count counts freq frequency n "
-    "score sign rating similarity link linked edge tie connected y";
+    "score sign rating similarity link linked tie connected";
 
 static const char OTHER_WORDS[] = "time timestamp t date year month week day period wave id edgeid "
                                   "key type layer label group class color colour index";
+
+bool is_further_heading(const char *heading) {
+    return strlen(heading) > 3 &&
+           (heading_is(heading, WEIGHT_WORDS) || heading_is(heading, OTHER_WORDS));
+}
 
 const char *konect_kind(const Sheet *sheet) {
     const char *kind = skip_spaces(sheet->first_line + (sheet->first_line[0] == '%'));
@@ -49,21 +54,69 @@ static bool third_holds_nodes(Rows rows, int first) {
     const double with_second = mutual_overlap(rows, first + 2, first + 1);
     if (column_is_text(rows, first + 2))
         return first_two == 0 && (with_second > 0 || mutual_overlap(rows, first + 2, first) > 0);
-    return with_second > 0.5 && rows.count >= ENOUGH_ROWS;
+    return with_second > 0.3 && rows.count >= ENOUGH_ROWS;
+}
+
+/* Seconds since 1970, dates such as 20240131, or a clock that starts near 0 and only rises. */
+static bool holds_times(Rows rows, int column) {
+    enum { ENOUGH_ROWS = 50 };
+    bool huge = true, rising = rows.count >= ENOUGH_ROWS;
+    double value = 0, previous = 0;
+    for (int k = 0; k < rows.count; k++, previous = value) {
+        parse_cell(row_cell(rows.items[k], column), DECIMAL_POINT, &value);
+        huge &= value > 1.8e7;
+        rising &= value >= previous && value == floor(value);
+    }
+    return huge || (rising && value > 2 * rows.count);
+}
+
+/* As in "(1, 2)", or in "1: 2 3", which lists the neighbours of 1. */
+static bool is_punctuated(Rows rows, int column) {
+    for (int k = 0; k < rows.count; k++) {
+        const char *cell = row_cell(rows.items[k], column);
+        const bool unclosed = *cell && strchr("([", *cell) && !strpbrk(cell, ")]");
+        if (!unclosed && !(*cell && cell[strlen(cell) - 1] == ':'))
+            return false;
+    }
+    return rows.count > 1;
 }
 
 /* Refuses the first two columns where the first three suggest otherwise. */
 static stf_status check_guessed_ends(const EdgeLayout *layout, Rows rows, stf_error *error) {
     const int first = layout->ends[0], second = first + 1, third = first + 2;
+    if (is_punctuated(rows, first))
+        return FAIL(error, STF_BAD_INPUT,
+                    "every row has punctuation around its first name, as \"%.60s\" has; write two "
+                    "plain names on each line, or set data.columns = 1,2 to keep it",
+                    row_cell(rows.items[0], first));
     const bool fractions = has_fractions(rows, first) != has_fractions(rows, second) ||
                            (has_fractions(rows, first) && column_overlap(rows, first, second) == 0);
-    const bool third_is_nodes = third < layout->width && third_holds_nodes(rows, first);
-    if (!fractions && !third_is_nodes)
+    const bool starts_with_time = holds_times(rows, first) && !holds_times(rows, second) &&
+                                  column_overlap(rows, first, second) == 0 &&
+                                  column_overlap(rows, third, second) > 0;
+    if (!fractions && !starts_with_time &&
+        !(third < layout->width && third_holds_nodes(rows, first)))
         return STF_OK;
     return FAIL(error, STF_BAD_INPUT,
                 "columns %d and %d do not both look like nodes; name the two that are, as in "
                 "data.columns = %d,%d, or set data.format",
-                first + 1, second + 1, second + 1, third + 1);
+                first + 1, second + 1, third < layout->width ? second + 1 : first + 1,
+                third < layout->width ? third + 1 : second + 1);
+}
+
+/* An empty margin, the numbers of the rows, or a time. */
+static bool precedes_ends(Row header, Rows rows, int column) {
+    const char *heading = row_cell(header, column);
+    if (is_empty_column(rows, column))
+        return true;
+    if (header.filled < column + 3 || is_further_heading(header.cells[column + 2]))
+        return false;
+    if (!is_index_heading(heading))
+        return heading_is(heading, "time timestamp t date year month day wave layer");
+    const bool may_be_node = heading_is(heading, "id row");
+    return column_is_distinct(rows, column) &&
+           (!may_be_node || (column_is_numbering(rows, column) &&
+                             column_overlap(rows, column + 1, column + 2) > 0));
 }
 
 static stf_status choose_ends(EdgeLayout *layout, TextList columns, Rows rows, stf_error *error) {
@@ -80,29 +133,11 @@ static stf_status choose_ends(EdgeLayout *layout, TextList columns, Rows rows, s
     if (find_link_ends(layout->header, layout->ends))
         return STF_OK;
     int first = 0;
-    while (first + 2 < layout->width && is_empty_column(rows, first))
-        first++;
-    if (layout->header.filled > first + 2 && is_index_heading(layout->header.cells[first]) &&
-        column_is_distinct(rows, first) &&
-        (!heading_is(layout->header.cells[first], "id") || column_is_numbering(rows, first)) &&
-        !heading_is(layout->header.cells[first + 2], WEIGHT_WORDS))
+    while (first + 2 < layout->width && precedes_ends(layout->header, rows, first))
         first++;
     layout->ends[0] = first;
     layout->ends[1] = first + 1;
     return check_guessed_ends(layout, rows, error);
-}
-
-/* Seconds since 1970, dates such as 20240131, or a clock that starts near 0 and only rises. */
-static bool holds_times(Rows rows, int column) {
-    enum { ENOUGH_ROWS = 50 };
-    bool huge = true, rising = rows.count >= ENOUGH_ROWS;
-    double value = 0, previous = 0;
-    for (int k = 0; k < rows.count; k++, previous = value) {
-        parse_cell(row_cell(rows.items[k], column), DECIMAL_POINT, &value);
-        huge &= value > 1.8e7;
-        rising &= value >= previous && value == floor(value);
-    }
-    return huge || (rising && value > 2 * rows.count);
 }
 
 static bool is_end(const EdgeLayout *layout, int column) {

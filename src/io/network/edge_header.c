@@ -199,7 +199,10 @@ static bool contrasts(Row row, Rows below, bool comma_separated) {
         const bool word_over_numbers = is_text(row.cells[k]) && counts.numbers && !counts.texts;
         const bool ordinal_over_words =
             k < 2 && word_index(row.cells[k], "0 1") == k && counts.texts && !counts.numbers;
-        if (word_over_numbers && k >= 2)
+        const bool familiar = is_further_heading(row.cells[k]) &&
+                              !column_contains(below, k, row.cells[k]) &&
+                              !occurs_as_node(below, row.cells[k]) && row.filled > 2;
+        if ((word_over_numbers && k >= 2) || familiar)
             return true;
         unlike_ends += word_over_numbers || ordinal_over_words;
     }

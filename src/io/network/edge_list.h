@@ -44,6 +44,9 @@ bool starts_with_twins(Row header);
 /* Such as "gene" or "person_id". */
 bool is_node_heading(const char *heading);
 
+/* Such as "weight" or "date". */
+bool is_further_heading(const char *heading);
+
 /* The words after the % of a KONECT file's first line, such as "sym unweighted"; else NULL. */
 const char *konect_kind(const Sheet *sheet);
 

@@ -56,6 +56,8 @@ static const char *unsupported_format(const char *text) {
         return "a Graphviz file";
     if (word_then(text, "dl", '\0') || starts_with(text, "dl n=") || starts_with(text, "dl n ="))
         return "a UCINET DL file";
+    if (starts_with(text, "| "))
+        return "a Markdown table";
     if (starts_with(text, "nodedef>") || starts_with(text, "*node data") ||
         starts_with(text, "LEDA.GRAPH"))
         return "a GDF, VNA or LEDA file";
@@ -121,6 +123,9 @@ static stf_status read_opened(const char *path, const DataSettings *settings, Sh
     NetworkFormat format = settings->format;
     if (!format)
         TRY(sniff_lines(&sheet->lines, &format, error));
+    if (!format && (has_extension(path, ".tgf") || has_extension(path, ".adjlist")))
+        return FAIL(error, STF_BAD_INPUT,
+                    "TGF and adjacency lists are not read; export the network as an edge list");
     if (!format && has_extension(path, ".sif"))
         format = FORMAT_SIF;
     if (format == FORMAT_SIF && !sheet->options.separator)

@@ -116,7 +116,8 @@ static stf_status name_nodes(const igraph_t *graph, NetworkFormat format, Notes 
                              RawNetwork *raw, stf_error *error) {
     static const char *const CANDIDATES[] = {"name", "label", "id"};
     const size_t first = format == FORMAT_GRAPHML && !ids_are_automatic(graph) ? 2 : 0;
-    for (size_t k = first; k < COUNT_OF(CANDIDATES) && raw->names.count == 0; k++) {
+    const size_t end = format == FORMAT_PAJEK ? 1 : COUNT_OF(CANDIDATES);
+    for (size_t k = first; k < end && raw->names.count == 0; k++) {
         const Attribute attribute = find_attribute(graph, IGRAPH_ATTRIBUTE_VERTEX, CANDIDATES[k]);
         TRY(try_names(attribute, &raw->names, error));
         if (attribute.name && raw->names.count == 0)

@@ -8,15 +8,57 @@
 #include "io/network/raw_network.h"
 #include "io/text/words.h"
 
+typedef enum { PAJEK_OTHER, PAJEK_LINKS, PAJEK_LISTS } PajekSection;
+
 typedef struct {
     FILE *out;
+    PajekSection section;
     int graphs;
     double declared_nodes;
     bool finished; /* what follows is not the network */
 } Tidier;
 
+static int word_length(const char *text) {
+    return (int)strcspn(text, " \t");
+}
+
+static const char *next_word(const char *text) {
+    return skip_spaces(text + word_length(text));
+}
+
+/* Every link gets a weight, since igraph gives 0 to those before the first that has one. What
+ * follows the weight only concerns drawing. */
+static void write_pajek_links(const Tidier *tidier, const char *from) {
+    const char *to = next_word(from), *weight = next_word(to);
+    if (tidier->section == PAJEK_LINKS) {
+        weight = *weight && strchr("+-.0123456789", *weight) ? weight : "1";
+        fprintf(tidier->out, "%.*s %.*s %.*s", word_length(from), from, word_length(to), to,
+                word_length(weight), weight);
+        return;
+    }
+    for (; *to; to = next_word(to))
+        fprintf(tidier->out, "%ld %.*s 1\n", strtol(from, NULL, 10), word_length(to), to);
+    fputc('%', tidier->out);
+}
+
+/* Drops the name of a relation, and turns lists of neighbours into plain links. */
+static void start_pajek_section(Tidier *tidier, const char *text) {
+    const bool edges = starts_with(text, "*edges"), arcs = starts_with(text, "*arcs");
+    const bool lists = starts_with(text, "*edgeslist") || starts_with(text, "*arcslist");
+    tidier->section = lists ? PAJEK_LISTS : edges || arcs ? PAJEK_LINKS : PAJEK_OTHER;
+    if (starts_with(text, "*vertices")) {
+        tidier->graphs++;
+        tidier->declared_nodes = strtod(next_word(text), NULL);
+        /* Without the size of a first mode, igraph allows links within a mode too. */
+        fprintf(tidier->out, "*Vertices %ld", strtol(next_word(text), NULL, 10));
+    } else {
+        const char *plain = edges ? "*Edges" : arcs ? "*Arcs" : text;
+        fprintf(tidier->out, "%.*s", word_length(plain), plain);
+    }
+}
+
 static void write_pajek_line(Tidier *tidier, const char *text) {
-    const int word = (int)strcspn(text, " \t:");
+
     if (starts_with(text, "*partition") || starts_with(text, "*vector") ||
         starts_with(text, "*permutation") || starts_with(text, "*cluster"))
         tidier->finished = true;
@@ -24,18 +66,14 @@ static void write_pajek_line(Tidier *tidier, const char *text) {
         tidier->finished = false;
         text = "";
     }
-    if (tidier->finished || !*text || *text == '%') {
+    if (tidier->finished || !*text || *text == '%')
         fputc('%', tidier->out); /* igraph stumbles over blank lines */
-    } else if (starts_with(text, "*vertices")) {
-        tidier->declared_nodes = strtod(text + word, NULL);
-        tidier->graphs++;
-        /* Without the size of a first mode, igraph allows links within a mode too. */
-        fprintf(tidier->out, "*Vertices %ld", strtol(text + word, NULL, 10));
-    } else if (*text == '*') {
-        fprintf(tidier->out, "%.*s", word, text); /* without the name of a relation */
-    } else {
+    else if (*text == '*')
+        start_pajek_section(tidier, text);
+    else if (tidier->section != PAJEK_OTHER)
+        write_pajek_links(tidier, text);
+    else
         fputs(text, tidier->out);
-    }
 }
 
 /* NetworkX writes &#233; for é, which igraph would leave as it is. */

@@ -6,8 +6,8 @@
 #include "io/text/lines.h"
 #include "io/text/notes.h"
 
-/* Writes UTF-8 to `out`, line for line, so that igraph's messages name the right lines. Refuses
- * sizes beyond the limits, and parts of a network that igraph would pass over. */
+/* Writes UTF-8 to `out`, line for line but for Pajek's lists, so that igraph's messages hold.
+ * Refuses sizes beyond the limits, and parts of a network that igraph would pass over. */
 stf_status write_graph_text(Lines *lines, NetworkFormat format, Notes *notes, FILE *out,
                             stf_error *error);
 

@@ -55,9 +55,7 @@ static stf_status order_by_list(Loader *loader, stf_error *error) {
         status = adopt_order(loader, error);
     loader->notes->subject = NULL;
     loader->raw.declares_nodes = true;
-    if (status != STF_OK)
-        error_prefix(error, "data.nodes = %s", settings->nodes);
-    return status;
+    return blame_file(status, "data.nodes", settings->nodes, error);
 }
 
 typedef struct {
@@ -126,13 +124,13 @@ static stf_status read_main_file(Loader *loader, Response response, stf_error *e
 /* Marks the pairs of data.missing as NA, whatever the network's file says of them. */
 static stf_status apply_missing(Loader *loader, stf_error *error) {
     RawNetwork *raw = &loader->raw, *unobserved = &loader->unobserved;
+    const PairRequest request = {loader->settings->missing,
+                                 "data.missing",
+                                 secondary_options(loader->settings->text),
+                                 {&raw->names, &raw->names},
+                                 .allow_self_pairs = true};
     ListedPairs listed;
-    const stf_status status =
-        read_named_pairs(loader->settings->missing, secondary_options(loader->settings->text),
-                         &raw->names, &raw->names, &loader->scratch, &listed, error);
-    if (status != STF_OK)
-        error_prefix(error, "data.missing");
-    TRY(status);
+    TRY(read_named_pairs(&request, &loader->scratch, &listed, error));
     Merged merged;
     for (size_t k = 0; k < listed.count; k++)
         TRY(raw_add(unobserved, listed.pairs[k].a, listed.pairs[k].b, NAN, error));
@@ -173,12 +171,6 @@ static stf_status describe(Loader *loader, const Network *network, stf_error *er
     return audit_names(&loader->raw.names, notes, error);
 }
 
-static stf_status in_main_file(stf_status status, const Loader *loader, stf_error *error) {
-    if (status != STF_OK)
-        error_prefix(error, "data.network = %s", loader->settings->network);
-    return status;
-}
-
 static stf_status hold_out_aloud(Loader *loader, Arena *arena, Network *network, stf_error *error) {
     const size_t links = network->links.count;
     TRY(hold_out(network, loader->settings->holdout, loader->settings->holdout_seed, arena, error));
@@ -192,7 +184,8 @@ static stf_status load(Loader *loader, Response response, Arena *arena, Network 
                        stf_error *error) {
     const DataSettings *settings = loader->settings;
     RawNetwork *raw = &loader->raw;
-    TRY(in_main_file(read_main_file(loader, response, error), loader, error));
+    TRY(blame_file(read_main_file(loader, response, error), "data.network", settings->network,
+                   error));
     if (settings->nodes)
         TRY(order_by_list(loader, error));
     else if (!raw->declares_nodes)
@@ -200,8 +193,8 @@ static stf_status load(Loader *loader, Response response, Arena *arena, Network 
     if (raw->names.count < 2)
         return FAIL(error, STF_BAD_INPUT, "data.nodes must list at least 2 nodes");
     Merged merged;
-    TRY(in_main_file(raw_merge(raw, &raw->names, settings->symmetrize, &merged, error), loader,
-                     error));
+    const stf_status status = raw_merge(raw, &raw->names, settings->symmetrize, &merged, error);
+    TRY(blame_file(status, "data.network", settings->network, error));
     describe_merge(loader, merged);
     if (settings->missing)
         TRY(apply_missing(loader, error));

@@ -1,49 +1,43 @@
 #include "io/text/grid.h"
 
+#include <string.h>
 #include <strings.h>
 
+#include "base/status.h"
 #include "io/input_limits.h"
-#include "io/text/grow.h"
+
 #include "io/text/words.h"
 
-typedef struct {
-    bool *used; /* per column: some cell has something in it */
-    size_t capacity;
-} Survey;
-
-static stf_status survey_row(Grid *grid, Row row, Survey *survey, stf_error *error) {
-    if (row.count > grid->width) {
-        TRY(GROW(survey->used, survey->capacity, (size_t)row.count, error));
-        memset(survey->used + grid->width, 0, (size_t)(row.count - grid->width));
-        grid->width = row.count;
-    }
+/* Marks the columns in which `row` has something. */
+static void survey_row(Grid *grid, Row row, bool *used) {
+    grid->width = row.count > grid->width ? row.count : grid->width;
     for (int k = 0; k < row.filled; k++)
-        survey->used[k] |= row.cells[k][0] != '\0';
-    return STF_OK;
+        used[k] |= row.cells[k][0] != '\0';
 }
 
 /* Counts the rows, and lists the columns that are not empty from top to bottom. */
-static stf_status survey_rows(Grid *grid, Survey *survey, long *total_line, stf_error *error) {
+static stf_status survey_rows(Grid *grid, bool *used, long *total_line, stf_error *error) {
+    Sheet *sheet = grid->sheet;
     TRY(grid_rewind(grid, error));
     for (Row row;;) {
-        TRY(sheet_next(grid->sheet, &row, error));
+        TRY(sheet_next(sheet, &row, error));
         if (row.count == 0)
             break;
         if (++grid->rows > MAX_NODES)
             return FAIL(error, STF_BAD_INPUT, "there are more than the limit of %d rows",
                         MAX_NODES);
-        TRY(survey_row(grid, row, survey, error));
+        survey_row(grid, row, used);
         *total_line = is_total_label(row.cells[0]) ? row.line : 0;
     }
-    if (!grid->ragged && grid->header.count > 0 && grid->header.count == grid->sheet->width - 1 &&
-        grid->width >= grid->sheet->width && survey->used[grid->sheet->width - 1])
-        grid->header = with_corner(grid->header, &grid->sheet->arena);
-    if (!grid->ragged)
-        TRY(survey_row(grid, grid->header, survey, error));
-    grid->source = NEW(&grid->sheet->arena, int, grid->width + 1);
-    TRY(arena_check(&grid->sheet->arena, error));
+    if (grid->header.count && !grid->ragged) {
+        if (grid->header.count == sheet->width - 1 && used[sheet->width - 1])
+            grid->header = with_corner(grid->header, &sheet->arena);
+        survey_row(grid, grid->header, used);
+    }
+    grid->source = NEW(&sheet->arena, int, grid->width + 1);
+    TRY(arena_check(&sheet->arena, error));
     for (int k = 0; k < grid->width; k++)
-        if (survey->used[k])
+        if (used[k])
             grid->source[grid->columns++] = k;
     return STF_OK;
 }
@@ -154,11 +148,10 @@ stf_status grid_find(Sheet *sheet, GridShape shape, Grid *grid, stf_error *error
         return FAIL(error, STF_BAD_INPUT, "line %ld has words, and there are no data below it",
                     sheet->sample[0].line);
     grid_find_top(grid);
-    Survey survey = {0};
+    bool *used = NEW(&sheet->arena, bool, MAX_NODES + 1); /* mostly never touched */
+    TRY(arena_check(&sheet->arena, error));
     long total_line = 0;
-    const stf_status status = survey_rows(grid, &survey, &total_line, error);
-    free(survey.used);
-    TRY(status);
+    TRY(survey_rows(grid, used, &total_line, error));
     TRY(settle_header(grid, shape, error));
     TRY(settle_label(grid, shape, error));
     drop_totals(grid, shape, total_line);

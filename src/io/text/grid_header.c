@@ -9,6 +9,10 @@ enum { PROBED_COLUMNS = 64, MOST_HEADER_ROWS = 10 };
 
 /* Has mostly numbers where the later rows have them. */
 static bool looks_like_data(const Sheet *sheet, Row row, const bool *numeric) {
+    long long size;
+    if (row.count <= 2 && sheet->width > 3 && parse_count(row.cells[0], &size) &&
+        (size == sheet->width || size == sheet->width - 1))
+        return false; /* the size of the matrix below */
     CellCounts counts = {0};
     for (int k = 0; k < row.filled && k < PROBED_COLUMNS; k++)
         if (numeric[k])

@@ -37,6 +37,15 @@ static bool is_utf8(const char *text) {
     return true;
 }
 
+void make_printable(char *text) {
+    while (*text) {
+        const int length = character_length((const unsigned char *)text);
+        if (length == 0 || (unsigned char)*text < ' ')
+            *text = '?';
+        text += length ? length : 1;
+    }
+}
+
 char *write_utf8(char *to, int point) {
     static const unsigned char LEADS[] = {0x00, 0xC0, 0xE0, 0xF0};
     const int followers = (point >= 0x80) + (point >= 0x800) + (point >= 0x10000);
@@ -149,4 +158,12 @@ void lines_close(Lines *lines) {
     free(lines->buffer);
     free(lines->repaired);
     *lines = (Lines){0};
+}
+
+stf_status blame_file(stf_status status, const char *setting, const char *path, stf_error *error) {
+    if (status != STF_OK && error) {
+        error_prefix(error, "%s%s%s", setting ? setting : "", setting ? " = " : "", path);
+        make_printable(error->message);
+    }
+    return status;
 }

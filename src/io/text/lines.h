@@ -38,7 +38,15 @@ stf_status lines_rewind(Lines *lines, stf_error *error);
 
 void lines_close(Lines *lines);
 
+/* For a message that quotes input, perhaps cut short: puts ? for each control character, and for
+ * each byte that is not UTF-8. */
+void make_printable(char *text);
+
 /* Writes the one to four bytes of a code point, and returns their end. */
 char *write_utf8(char *to, int point);
+
+/* Puts "<setting> = <path>: " before the message of a failure, or only the path if `setting` is
+ * NULL, and makes the message printable. Returns `status`. */
+stf_status blame_file(stf_status status, const char *setting, const char *path, stf_error *error);
 
 #endif

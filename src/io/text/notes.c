@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "io/text/lines.h"
+
 static bool make_room(Notes *notes) {
     if (notes->count < notes->capacity)
         return true;
@@ -23,9 +25,7 @@ static void add(Notes *notes, bool notable, const char *key, const char *format,
         return;
     char value[512];
     vsnprintf(value, sizeof value, format, values);
-    for (char *c = value; *c; c++)
-        if ((unsigned char)*c < ' ') /* a quoted name must not break the line */
-            *c = '?';
+    make_printable(value);
     const DataNote fresh = {
         notes->subject ? arena_printf(notes->arena, "%s, %s", notes->subject, key) : key,
         arena_printf(notes->arena, "%s", value), notable};

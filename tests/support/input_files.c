@@ -157,9 +157,10 @@ void check_refused(const char *text, const char *settings, const char *part, con
 
 void check_said_aloud(const char *part, const char *file, int line) {
     const char *said = "";
-    for (const DataNote *note = latest.notes; note < latest.notes + latest.note_count; note++)
-        if (note->notable)
-            said = arena_printf(&arena, "%s%s: %s\n", said, note->key, note->value);
+    for (int k = 0; k < latest.note_count; k++)
+        if (latest.notes[k].notable)
+            said = arena_printf(&arena, "%s%s: %s\n", said, latest.notes[k].key,
+                                latest.notes[k].value);
     if (!strstr(said, part))
         report(part, said, file, line);
 }

@@ -115,6 +115,7 @@ TEST(matrix_market_however_sloppy) {
     assert_reads(BANNER "real symmetric\n%4 4 4\n1 1 1\n2 1 1\n4 1 1\n3 2 1\n", "", NUMBERED);
     assert_reads(BANNER "pattern symmetric\n2 1\n4 1\n3 2\n", "", NUMBERED);
     assert_reads(BANNER "real general\n4 4 4\n2 1 .5\n4 1 2\n3 2 1e3\n4 2 0\n", "", NUMBERED);
+    assert_reads(BANNER "pattern symmetric\n2 2 0\n", "", "1 2:");
     assert_reads(BANNER "pattern symmetric\n4 4 1\n0 2\n", "", "0 1 2 3: 0-2");
     assert_reads("%%MatrixMarket matrix array real symmetric\n3 3\n0\n1\n0\n0\n1\n0\n", "",
                  "1 2 3: 1-2 2-3");

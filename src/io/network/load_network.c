@@ -140,11 +140,13 @@ static stf_status apply_missing(Loader *loader, stf_error *error) {
 
     const PairList missing = {listed.pairs, unobserved->count};
     size_t cursor = 0, hidden = 0;
-    for (Entry *entry = raw->entries; entry < raw->entries + raw->count; entry++)
+    for (size_t k = 0; k < raw->count; k++) {
+        Entry *entry = &raw->entries[k];
         if (advance_to(missing, (Pair){entry->from, entry->to}, &cursor)) {
             hidden += entry->weight > loader->settings->threshold;
             entry->weight = NAN;
         }
+    }
     if (hidden)
         note_aloud(loader->notes, "links hidden by data.missing", "%zu", hidden);
     for (size_t k = 0; k < missing.count; k++)

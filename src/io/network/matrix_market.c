@@ -154,9 +154,9 @@ static stf_status name_nodes(long long nodes, Span span, RawNetwork *raw, stf_er
     if (nodes && span.highest - first >= nodes)
         return FAIL(error, STF_BAD_INPUT, "nodes are numbered 0 to %lld, but there are only %lld",
                     span.highest, nodes);
-    for (Entry *entry = raw->entries; entry < raw->entries + raw->count; entry++) {
-        entry->from -= first;
-        entry->to -= first;
+    for (size_t k = 0; k < raw->count; k++) {
+        raw->entries[k].from -= first;
+        raw->entries[k].to -= first;
     }
     TRY(check_declared_nodes((double)span.highest, raw->count + raw->self_links, error));
     return names_add_numbers(&raw->names, first, (int)(nodes ? nodes : span.highest + 1 - first),

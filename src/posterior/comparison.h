@@ -11,7 +11,7 @@ typedef struct {
     const char *path, *model, *rank;
     int chains, draws; /* draws per chain */
     bool finished, converged;
-    Extremes extremes; /* of the variables in the summary */
+    Extremes extremes;  /* of the variables in the summary */
     double mean_loglik; /* NaN for a model without data */
     HeldOutScore held_out;
 

@@ -77,8 +77,7 @@ void findings_print_progress(const Findings *findings, FILE *out) {
     fprintf(out, "Unfinished: %d", fewest);
     if (most > fewest)
         fprintf(out, " to %d", most);
-    fprintf(out,
-            " of %d draws per chain (%.0f%%). If the run has stopped, continue it with --resume.\n",
+    fprintf(out, " of %d draws per chain (%.0f%%). If stopped, continue with --resume.\n",
             file->planned_draws, floor(100 * total / file->file_chains / file->planned_draws));
 }
 

@@ -104,7 +104,7 @@ void vector_mf_draws(stf_rng *rng, const double *c, stf_matrix draws) {
         return;
     }
     for (int k = 0; k < draws.cols; k++) {
-        if (kappa > FLAT && isfinite(kappa))
+        if (kappa > FLAT)
             draw_around(rng, c, kappa, m, matrix_column(draws, k));
         else
             uniform_sphere(rng, m, matrix_column(draws, k));

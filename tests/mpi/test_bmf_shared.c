@@ -9,6 +9,7 @@ static Team world;
 static Arena arena;
 
 static const int SIZES[] = {5, 33, 65, 100};
+static const int GIBBS_DRAWS[] = {150, 50, 25, 20}; /* each takes hundreds of messages */
 
 static BmfCase awkward_case(int m) {
     stf_rng *rng = test_rng(0);
@@ -28,23 +29,28 @@ static Fit *shared_fit(const Method *method, BmfCase parameters, Team team) {
     return fit;
 }
 
-/* The first four entries of X, and lp: enough rows that chance alone fails none. */
-static stf_matrix some_rows(stf_matrix draws) {
-    const stf_matrix some = arena_matrix(&arena, 5, draws.cols);
-    matrix_copy(matrix_block(draws, 0, 0, 4, draws.cols), some);
-    matrix_copy(matrix_block(draws, draws.rows - 1, 0, 1, draws.cols),
-                matrix_block(some, 4, 0, 1, draws.cols));
-    return some;
+static double row_mean(stf_matrix draws, int i, int power) {
+    double sum = 0;
+    for (int t = 0; t < draws.cols; t++)
+        sum += pow(AT(draws, i, t), power);
+    return sum / draws.cols;
 }
 
-/* Frees the fit. */
+/* Compares the means of X and lp, allowing an autocorrelation time of 3. Frees the fit. */
 static void assert_lapack_agrees(Fit *shared, stf_matrix draws, BmfCase parameters) {
     assert_draws_consistent(shared, draws, parameters, shared->model.rows);
-    Fit *alone = bmf_fit(&bmf_auto, parameters);
-    alone->sampling.thin = 1;
-    if (world.rank == world.size - 1)
-        assert_same_moments(some_rows(draws), some_rows(bmf_run(alone, 9, INIT_SEARCH, 1000)));
-    fit_free(alone);
+    if (world.rank == world.size - 1) {
+        Fit *alone = bmf_fit(&bmf_auto, parameters);
+        alone->sampling.thin = 1;
+        const stf_matrix expected = bmf_run(alone, 9, INIT_SEARCH, 1000);
+        for (int i = 0; i < draws.rows; i++) {
+            const double mean = row_mean(expected, i, 1);
+            const double variance = row_mean(expected, i, 2) - mean * mean;
+            assert_within_error(row_mean(draws, i, 1), mean,
+                                sqrt(3 * variance * (1.0 / draws.cols + 1.0 / expected.cols)));
+        }
+        fit_free(alone);
+    }
     fit_free(shared);
 }
 
@@ -71,8 +77,8 @@ TEST(gibbs_shares_every_decomposition) {
     for (size_t k = 0; k < COUNT_OF(SIZES); k++) {
         const BmfCase parameters = awkward_case(SIZES[k]);
         Fit *fit = shared_fit(&bmf_gibbs, parameters, world);
-        fit->sampling.warmup = 5;
-        const stf_matrix draws = bmf_run(fit, 1, INIT_SEARCH, 300);
+        fit->sampling.warmup = 3;
+        const stf_matrix draws = bmf_run(fit, 1, INIT_SEARCH, GIBBS_DRAWS[k]);
         assert_same_on_all_ranks(draws);
         assert_lapack_agrees(fit, draws, parameters);
     }

@@ -11,8 +11,6 @@
 
 enum { EXIT_BAD_INPUT = 2 };
 
-#pragma weak simulate_command
-
 static const Command *const COMMANDS[] = {&run_command,     &check_command,     &summary_command,
                                           &predict_command, &positions_command, &compare_command,
                                           &simulate_command};
@@ -26,8 +24,7 @@ static void print_overview(FILE *out) {
           "Commands:\n",
           out);
     for (size_t k = 0; k < COUNT_OF(COMMANDS); k++)
-        if (COMMANDS[k])
-            fprintf(out, "  %-10s %s\n", COMMANDS[k]->name, COMMANDS[k]->purpose);
+        fprintf(out, "  %-10s %s\n", COMMANDS[k]->name, COMMANDS[k]->purpose);
     fputs(
         "\n"
         "`stiefel COMMAND --help` describes a command, and `stiefel --version` gives the version.\n"
@@ -37,7 +34,7 @@ static void print_overview(FILE *out) {
 
 static const Command *find_command(const char *name) {
     for (size_t k = 0; k < COUNT_OF(COMMANDS); k++)
-        if (COMMANDS[k] && strcmp(COMMANDS[k]->name, name) == 0)
+        if (strcmp(COMMANDS[k]->name, name) == 0)
             return COMMANDS[k];
     return NULL;
 }

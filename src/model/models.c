@@ -5,8 +5,7 @@
 #include "base/status.h"
 #include "model/model.h"
 
-extern const Model eigenmodel __attribute__((weak)), bmf_model __attribute__((weak)),
-    svd_model __attribute__((weak)), pca_model __attribute__((weak));
+extern const Model eigenmodel, bmf_model, svd_model, pca_model;
 
 static const Model *const MODELS[] = {&eigenmodel, &bmf_model, &svd_model, &pca_model};
 
@@ -37,8 +36,6 @@ stf_status model_find(const char *type, const char *method_name, const Model **m
     NameList offered = {""};
     for (size_t k = 0; k < COUNT_OF(MODELS); k++) {
         *model = MODELS[k];
-        if (!*model)
-            continue;
         if (strcmp((*model)->name, type) == 0)
             return find_method(*model, method_name, method, error);
         list_name(&offered, (*model)->name);

@@ -7,7 +7,15 @@
 #include "linalg/thin.h"
 #include "random/variates.h"
 
-enum { MOST_STEPS = 500 };
+enum { MOST_STEPS = 250 };
+
+/* A step is kick, drift, kick, drift, kick. With this share of it in each outer kick, the energy
+ * error on normal targets is several times below leapfrog's for the same number of gradients
+ * (Blanes, Casas and Sanz-Serna 2014). */
+static const double OUTER_KICK = 0.2118;
+
+/* The share of transitions with far shorter steps, which let a chain out of a narrow place. */
+static const double CAUTIOUS = 0.03;
 
 /* The energy error that counts as a divergence, as in Stan. */
 static const double DIVERGENT = 1000;
@@ -25,22 +33,24 @@ static void copy_point(const Point *from, Point *to, int dimension) {
 
 /* Moves the proposal along the path, or sets its log density to -infinity if the path is lost. */
 static stf_status integrate(Hmc *hmc, const Target *target, const HmcTuning *tuning, int steps,
-                            HmcRecord *record) {
+                            double step_size, int *gradients) {
     const Metric *metric = tuning->metric;
-    const double step = record->step_size;
+    const double outer = OUTER_KICK * step_size, inner = step_size - 2 * outer;
     Point *point = &hmc->proposal;
     point->log_density = -INFINITY;
-    metric_kick(metric, step / 2, point->gradient, hmc->momentum);
-    for (int k = 1; k <= steps; k++) {
+    metric_kick(metric, outer, point->gradient, hmc->momentum);
+    for (int stage = 1; stage <= 2 * steps; stage++) {
         if (interrupt_pending(target->interrupt))
             return STF_INTERRUPTED;
-        metric_drift(metric, step, hmc->momentum, point->position);
-        record->gradients++;
+        metric_drift(metric, step_size / 2, hmc->momentum, point->position);
+        *gradients = stage;
         if (!target->gradient(target->context, point->position, point->gradient))
             return STF_OK;
         if (tuning->observe)
             tuning->observe(tuning->observer, point->gradient);
-        metric_kick(metric, step / (k < steps ? 1 : 2), point->gradient, hmc->momentum);
+        /* The outer kicks of neighbouring steps merge. */
+        const double kick = stage % 2 ? inner : (stage < 2 * steps ? 2 * outer : outer);
+        metric_kick(metric, kick, point->gradient, hmc->momentum);
     }
     point->log_density = target->log_density(target->context, point->position);
     return STF_OK;
@@ -48,6 +58,10 @@ static stf_status integrate(Hmc *hmc, const Target *target, const HmcTuning *tun
 
 static double energy(const Hmc *hmc, int momenta) {
     return thin_dot(hmc->momentum, hmc->momentum, momenta) / 2 - hmc->proposal.log_density;
+}
+
+static double uniform_between(stf_rng *rng, double low, double high) {
+    return low + (high - low) * stf_rng_uniform(rng);
 }
 
 stf_status hmc_transition(Hmc *hmc, const Target *target, const HmcTuning *tuning, stf_rng *rng,
@@ -58,11 +72,11 @@ stf_status hmc_transition(Hmc *hmc, const Target *target, const HmcTuning *tunin
     const double start = energy(hmc, momenta);
 
     /* A fixed length would resonate with some direction of the target. */
-    const double length = tuning->path_length * (1 + 0.5 * (2 * stf_rng_uniform(rng) - 1));
+    const double length = tuning->path_length * uniform_between(rng, 0.5, 1.5);
     const int steps = (int)fmin(fmax(1, round(length / tuning->step_size)), MOST_STEPS);
-    *record =
-        (HmcRecord){.step_size = tuning->step_size * (1 + 0.1 * (2 * stf_rng_uniform(rng) - 1))};
-    TRY(integrate(hmc, target, tuning, steps, record));
+    const double shortening = stf_rng_uniform(rng) < CAUTIOUS ? exp(uniform_between(rng, -3, -0.5))
+                                                              : uniform_between(rng, 0.9, 1.1);
+    TRY(integrate(hmc, target, tuning, steps, shortening * tuning->step_size, &record->gradients));
 
     const double end = energy(hmc, momenta);
     record->diverged = !(end - start < DIVERGENT) || !isfinite(end);

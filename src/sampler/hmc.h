@@ -19,8 +19,7 @@ typedef struct {
 
 typedef struct {
     const Metric *metric;
-    double step_size;
-    double path_length; /* on average; each transition draws its own */
+    double step_size, path_length; /* typical ones; a step takes two gradients */
     /* Optional: sees each gradient along the path. */
     void (*observe)(void *observer, const double *gradient);
     void *observer;
@@ -29,7 +28,6 @@ typedef struct {
 typedef struct {
     double acceptance; /* the probability of it */
     double energy;     /* of the state that the chain is left in */
-    double step_size;
     int gradients;
     bool accepted, diverged;
 } HmcRecord;

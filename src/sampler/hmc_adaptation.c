@@ -5,10 +5,13 @@
 #include "base/matrix.h"
 #include "linalg/thin.h"
 
-enum { FEWEST_DRAWS = 10, SQUARES = 3 };
+enum { FEWEST_DRAWS = 20, SQUARES = 3 };
 
 /* A direction joins V if it is this many times wider, in variance, than L makes it. */
-#define SLOW 1.5
+static const double SLOW = 1.4;
+
+/* The named directions only approximate the slow ones, so their width is an underestimate. */
+static const double LIFT = 1.5;
 
 static GradientSums gradient_sums_create(BlockShape shape, int directions, Arena *arena) {
     return (GradientSums){0, NEW(arena, double, block_storage(shape)),
@@ -108,7 +111,7 @@ static bool factorise(stf_matrix a) {
 /* A sample covariance of few draws, with its correlations shrunk so that it is not singular. */
 static void read_block(BlockShape shape, int set, int block, const double *sums, double count,
                        double draws, stf_matrix covariance) {
-    const double kept = draws / (draws + 0.1 * covariance.cols);
+    const double kept = draws / (draws + 0.2 * covariance.cols);
     for (int s = 0; s < covariance.cols; s++)
         for (int r = 0; r <= s; r++)
             AT(covariance, s, r) = AT(covariance, r, s) =
@@ -144,52 +147,59 @@ static void fit_block(Adapter *adapter, const Window *window, int set, int block
             metric->lower[block_entry(adapter->shape, set, s, r) + block] = AT(spread, s, r);
 }
 
-/* Solves curvature y = mu (L^-1 S)'(L^-1 S) y. Along S y the target is 1 / mu times as wide, in
- * variance, as L makes it. */
+/* Solves a y = value b y, with y' b y = 1 and the values ascending. The columns of `a` become the
+ * y, and `b` is overwritten. */
+static bool solve_pencil(Adapter *adapter, stf_matrix a, stf_matrix b) {
+    const stf_matrix inverse = square(adapter, 2, a.rows);
+    if (!factorise(b))
+        return false;
+    matrix_identity(inverse);
+    for (int k = 0; k < a.cols; k++)
+        triangular_solve(b, TRANSPOSED, matrix_column(inverse, k));
+    thin_multiply(a, inverse, AS_IS, b);
+    thin_inner(inverse, b, a);
+    if (matrix_eigen(a, adapter->values, b, &adapter->work, NULL) != STF_OK)
+        return false;
+    thin_multiply(inverse, b, AS_IS, a);
+    return true;
+}
+
+/* Solves (L^-1 S)'(L^-1 S) y = width curvature y. Along S y, the target's variance is `width` times
+ * what L makes it. */
 static void fit_slow_directions(Adapter *adapter, const Window *window, Metric *metric) {
     const stf_matrix directions = adapter->directions;
     const int n = directions.rows, count = directions.cols;
-    const stf_matrix basis = square(adapter, 0, count), curvature = square(adapter, 1, count),
-                     product = square(adapter, 2, count);
+    const stf_matrix y = square(adapter, 0, count), curvature = square(adapter, 1, count);
     metric->slow_count = 0;
     for (int k = 0; k < count; k++)
         metric_whiten(metric, matrix_column(directions, k));
-    thin_inner(directions, directions, basis);
-    /* In the other order, 1 / mu comes out, and directions that are 0 or repeated do no harm. */
+    thin_inner(directions, directions, y);
     matrix_copy(window->gradients.projected, curvature);
+    vector_scale(1 / window->gradients.count, curvature.data, count * count);
+    /* So that directions that repeat each other do no harm. */
     for (int k = 0; k < count; k++)
-        AT(curvature, k, k) += 1e-6 * AT(basis, k, k) * window->gradients.count + 1e-300;
-    if (!factorise(curvature))
+        AT(curvature, k, k) += 1e-6 * AT(y, k, k);
+    if (!solve_pencil(adapter, y, curvature))
         return;
-    matrix_identity(product);
-    for (int k = 0; k < count; k++)
-        triangular_solve(curvature, TRANSPOSED, matrix_column(product, k));
-    thin_multiply(basis, product, AS_IS, curvature);
-    thin_inner(product, curvature, basis);
-    if (matrix_eigen(basis, adapter->values, curvature, &adapter->work, NULL) != STF_OK)
-        return;
-    thin_multiply(product, curvature, AS_IS, basis);
 
     const stf_matrix whitened = stf_matrix_view(adapter->vector, n, 1);
-    stf_matrix found = metric->slow;
-    int slow = 0;
-    for (int k = count - 1; k >= 0 && slow < found.cols; k--, slow++) {
-        const double width = adapter->values[k] * window->gradients.count;
-        if (!(width > SLOW))
-            break;
-        thin_multiply(directions, matrix_block(basis, 0, k, count, 1), AS_IS, whitened);
-        memset(matrix_column(found, slow), 0, n * sizeof(double));
-        metric_drift(metric, sqrt((width - 1) / adapter->values[k]), whitened.data,
-                     matrix_column(found, slow));
+    int found = 0;
+    for (int k = count - 1; k >= 0 && adapter->values[k] > SLOW && found < metric->slow.cols; k--) {
+        const double width = adapter->values[k];
+        double *direction = matrix_column(metric->slow, found++);
+        thin_multiply(directions, matrix_block(y, 0, k, count, 1), AS_IS, whitened);
+        memset(direction, 0, n * sizeof *direction);
+        metric_drift(metric, sqrt(LIFT * (1 - 1 / width)), whitened.data, direction);
     }
-    metric->slow_count = slow;
+    metric->slow_count = found;
 }
 
-void adapter_fit_metric(Adapter *adapter, const Window *window, Metric *metric) {
+bool adapter_fit_metric(Adapter *adapter, const Window *window, Metric *metric) {
     if (window->draws < FEWEST_DRAWS)
-        return;
+        return false;
     for (int set = 0; set < BLOCK_SETS; set++)
         for (int block = 0; block < adapter->shape.sets[set].count; block++)
             fit_block(adapter, window, set, block, metric);
     fit_slow_directions(adapter, window, metric);
+    return true;
 }

@@ -47,7 +47,7 @@ void window_transfer(const Adapter *adapter, Window *window, Archive *archive);
 void adapter_watch(Adapter *adapter, HmcTuning *tuning);
 void adapter_note(Adapter *adapter, const Point *point, const HmcRecord *record, Window *window);
 
-/* Keeps the old blocks where the window says too little. Overwrites the directions. */
-void adapter_fit_metric(Adapter *adapter, const Window *window, Metric *metric);
+/* Overwrites the directions. Returns false, and changes nothing, if the window is too short. */
+bool adapter_fit_metric(Adapter *adapter, const Window *window, Metric *metric);
 
 #endif

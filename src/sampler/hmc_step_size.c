@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-#define TARGET_ACCEPTANCE 0.8
+static const double TARGET_ACCEPTANCE = 0.83;
 
 /* The metric makes the target about as wide as a standard normal, where no longer step helps. */
-static const double LONGEST = 1;
+static const double LONGEST = 1.5;
 
 StepSize step_size_start(double guess) {
     return (StepSize){.current = guess, .mean_log = log(guess)};

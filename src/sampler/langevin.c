@@ -3,6 +3,16 @@
 #include <math.h>
 #include <string.h>
 
+static const double STEP = 0.5;
+
+/* A larger gradient, in units of the recent ones, shrinks the unit at once. */
+static const double HARDEST_KICK = 6;
+
+static const struct {
+    double friction;
+    double forgetting; /* the weight of the newest gradient in the force */
+} GAITS[] = {[GAIT_ROAM] = {0.08, 0.1}, [GAIT_STEADY] = {0.6, 0.005}};
+
 Walker walker_create(int dimension, Arena *arena) {
     return (Walker){NEW(arena, double, dimension), NEW(arena, double, dimension),
                     NEW(arena, double, dimension)};
@@ -20,28 +30,38 @@ void walker_transfer(Walker *walker, int dimension, Archive *archive) {
     ARCHIVE_ARRAY(archive, walker->force, dimension);
 }
 
-double walker_scale(const Walker *walker, int coordinate) {
-    return 1 / sqrt(fmax(walker->force[coordinate], 1));
+static double larger(double a, double b) {
+    return a > b ? a : b;
 }
 
-stf_status langevin_walk(const Target *target, int steps, stf_rng *rng, double *gradient,
+double walker_scale(const Walker *walker, int coordinate) {
+    return 1 / sqrt(larger(walker->force[coordinate], 1));
+}
+
+static void take_step(Gait gait, const double *gradient, int dimension, stf_rng *rng,
+                      Walker *walker) {
+    /* Uniform noise of variance 1 serves as well as normal noise, and is cheaper. */
+    const double kept = exp(-GAITS[gait].friction * STEP), noise = sqrt(12 * (1 - kept * kept));
+    double *force = walker->force, *momentum = walker->momentum;
+    for (int i = 0; i < dimension; i++) {
+        const double square = gradient[i] * gradient[i];
+        force[i] = force[i] > 0 ? larger(force[i], square / (HARDEST_KICK * HARDEST_KICK)) : square;
+        const double stride = STEP * walker_scale(walker, i);
+        const double kicked = momentum[i] + stride * gradient[i];
+        momentum[i] = kept * kicked + noise * (stf_rng_uniform(rng) - 0.5);
+        walker->position[i] += stride * (kicked + momentum[i]) / 2;
+        force[i] += GAITS[gait].forgetting * (square - force[i]);
+    }
+}
+
+stf_status langevin_walk(const Target *target, Gait gait, int steps, stf_rng *rng, double *gradient,
                          Walker *walker) {
-    const double STEP = 0.5, FRICTION = 0.5, FORGETTING = 0.03;
-    const double kept = exp(-FRICTION * STEP), fresh = sqrt(1 - kept * kept);
     for (int step = 0; step < steps; step++) {
         if (interrupt_pending(target->interrupt))
             return STF_INTERRUPTED;
         if (!target->gradient(target->context, walker->position, gradient))
             return STF_NUMERICAL;
-        for (int i = 0; i < target->dimension; i++) {
-            const double weight = walker->force[i] > 0 ? FORGETTING : 1;
-            walker->force[i] += weight * (gradient[i] * gradient[i] - walker->force[i]);
-            const double stride = STEP * walker_scale(walker, i);
-            const double kicked = walker->momentum[i] + stride * gradient[i];
-            /* Uniform noise of variance 1 serves as well as normal noise, and is cheaper. */
-            walker->momentum[i] = kept * kicked + fresh * sqrt(12) * (stf_rng_uniform(rng) - 0.5);
-            walker->position[i] += stride * (kicked + walker->momentum[i]) / 2;
-        }
+        take_step(gait, gradient, target->dimension, rng, walker);
     }
     return STF_OK;
 }

@@ -2,7 +2,7 @@
  * tuning and one gradient a step, but it is not exact: nothing that it visits is ever saved.
  *
  * The splitting is BAOAB (Leimkuhler and Matthews 2013). Each coordinate moves in units of one over
- * the root of its recent mean squared gradient, which bounds every kick. */
+ * the root of its recent mean squared gradient. */
 #ifndef STIEFEL_SAMPLER_LANGEVIN_H
 #define STIEFEL_SAMPLER_LANGEVIN_H
 
@@ -17,6 +17,13 @@ typedef struct {
     double *force; /* the running mean of the squared gradient; 0 before the first step */
 } Walker;
 
+typedef enum {
+    /* Little friction, and units that follow the terrain. It travels fast, and runs a bit cold. */
+    GAIT_ROAM,
+    /* Close to the target, and quick to forget its energy: for measuring. */
+    GAIT_STEADY,
+} Gait;
+
 /* The caller checks the arena. */
 Walker walker_create(int dimension, Arena *arena);
 
@@ -27,7 +34,7 @@ void walker_transfer(Walker *walker, int dimension, Archive *archive);
 double walker_scale(const Walker *walker, int coordinate);
 
 /* `gradient` is workspace. Returns STF_OK, STF_INTERRUPTED, or STF_NUMERICAL if it lost its way. */
-stf_status langevin_walk(const Target *target, int steps, stf_rng *rng, double *gradient,
+stf_status langevin_walk(const Target *target, Gait gait, int steps, stf_rng *rng, double *gradient,
                          Walker *walker);
 
 #endif

@@ -76,8 +76,9 @@ def declare(name, kind, meaning, p, q, error):
 
 
 def main():
-    print("""/* Written by tests/tools/fit_kernels.py. Coefficients start at the constant term, and each Q has a
- * further, leading coefficient of 1. An eighth root turns a Gaussian tail into a gentle curve. */
+    print("""\
+/* Written by tests/tools/fit_kernels.py. An eighth root turns a normal tail into a gentle curve.
+ * Coefficients start at the constant term, and each Q has a further, leading one of 1. */
 #ifndef STIEFEL_MODEL_EIGENMODEL_KERNEL_FITS_H
 #define STIEFEL_MODEL_EIGENMODEL_KERNEL_FITS_H""")
     declare(

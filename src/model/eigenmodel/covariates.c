@@ -1,16 +1,11 @@
 #include "model/eigenmodel/covariates.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/vectorised.h"
 #include "linalg/dense.h"
-
-static int compare_pairs(const void *left, const void *right) {
-    const Pair *p = left, *q = right;
-    return p->a != q->a ? p->a - q->a : p->b - q->b;
-}
+#include "model/pair_list.h"
 
 static inline double from_attributes(CovariateKind kind, double a, double b) {
     if (kind == COVARIATE_SAME_CATEGORY)
@@ -22,10 +17,8 @@ double covariate_value(const Covariate *covariate, Pair pair) {
     const double *values = covariate->values;
     if (covariate->kind != COVARIATE_PAIR_VALUES)
         return from_attributes(covariate->kind, values[pair.a], values[pair.b]);
-    const PairList list = covariate->pairs;
-    const Pair *found =
-        list.count ? bsearch(&pair, list.pairs, list.count, sizeof pair, compare_pairs) : NULL;
-    return found ? values[found - list.pairs] : 0;
+    const Pair *found = pair_list_find(covariate->pairs, pair);
+    return found ? values[found - covariate->pairs.pairs] : 0;
 }
 
 TiledCovariates covariates_create(const Network *network, const Tiling *tiling, Arena *arena) {

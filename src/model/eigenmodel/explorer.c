@@ -31,10 +31,10 @@ void explorer_begin(const Density *density, Explorer *explorer) {
     memset(explorer->walker.force, 0, bytes);
 }
 
-stf_status explorer_walk(Density *density, int steps, stf_rng *rng, double *gradient,
+stf_status explorer_walk(Density *density, Gait gait, int steps, stf_rng *rng, double *gradient,
                          Explorer *explorer, stf_error *error) {
     const Target target = density_target(density, explorer->coordinates);
-    const stf_status status = langevin_walk(&target, steps, rng, gradient, &explorer->walker);
+    const stf_status status = langevin_walk(&target, gait, steps, rng, gradient, &explorer->walker);
     if (status == STF_INTERRUPTED)
         return status;
     if (status != STF_OK ||
@@ -68,9 +68,20 @@ void explorer_add_factor(const Density *density, double lambda, stf_rng *rng, Ex
         thin_add(1.0 / last, matrix_column(force, r), matrix_column(force, last), m);
 }
 
+/* What a factor adds to the mean of eta over all pairs. */
+static double mean_effect(const Density *density, const Explorer *explorer, int factor) {
+    const stf_matrix x = density_x(density, factor + 1, explorer->walker.position);
+    double mean = 0;
+    for (int i = 0; i < x.rows; i++)
+        mean += AT(x, i, factor) / x.rows;
+    return explorer->coordinates.anchor[factor] * mean * mean / x.rows;
+}
+
 void explorer_drop_factor(const Density *density, int factor, Explorer *explorer) {
     const Walker walker = explorer->walker;
     double *const vectors[] = {walker.position, walker.momentum, walker.force};
+    /* c takes over the factor's mean. */
+    walker.position[0] -= mean_effect(density, explorer, factor) / density->units[0];
     const int last = --explorer->coordinates.rank;
     explorer->coordinates.anchor[factor] = explorer->coordinates.anchor[last];
     for (size_t k = 0; k < COUNT_OF(vectors); k++) {

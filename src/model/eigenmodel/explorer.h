@@ -21,12 +21,13 @@ void explorer_copy(const Density *density, const Explorer *from, Explorer *to);
 void explorer_begin(const Density *density, Explorer *explorer);
 
 /* Takes some steps, and anchors the coordinates where they end. `gradient` is workspace. */
-stf_status explorer_walk(Density *density, int steps, stf_rng *rng, double *gradient,
+stf_status explorer_walk(Density *density, Gait gait, int steps, stf_rng *rng, double *gradient,
                          Explorer *explorer, stf_error *error);
 
 /* Appends a random column with this eigenvalue. The rank must be below m. */
 void explorer_add_factor(const Density *density, double lambda, stf_rng *rng, Explorer *explorer);
 
+/* The last factor takes its place. */
 void explorer_drop_factor(const Density *density, int factor, Explorer *explorer);
 
 #endif

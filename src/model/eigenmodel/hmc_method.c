@@ -1,18 +1,19 @@
 /* sampler.method = auto for the eigenmodel: Z is integrated out, and HMC moves all else at once. */
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 
-#include "base/matrix.h"
 #include "base/status.h"
+#include "model/eigenmodel/geometry.h"
 #include "model/eigenmodel/search.h"
 #include "model/eigenmodel/start.h"
 #include "sampler/hmc_adaptation.h"
 #include "sampler/hmc_step_size.h"
 
-#define MOST_SLOW 4
-#define PATH_LENGTH 2.5
-#define LARGEST_BLOCK 6
-enum { SETTLING_STEPS = 10 };
+enum { DEFAULT_WARMUP = 400, SETTLING_STEPS = 15 /* Langevin steps in an iteration */ };
+
+/* So that the entries of the metric can be counted in an int. */
+static const double MOST_COORDINATES = INT_MAX / 4.0;
 
 /* Warm-up settles by Langevin dynamics, then fits a metric at the end of each of three windows, and
  * last tunes the step size alone. These are the shares of it at which those stages end. */
@@ -46,38 +47,6 @@ typedef struct {
     } recent;
 } Chain;
 
-static BlockShape block_shape(const Job *job) {
-    const int m = job->data->network.nodes, rank = job->model->rank;
-    const int scalars = density_scalars(&job->data->network);
-    const BlockSet nodes = {scalars, m, rank}, entries = {scalars, m * rank, 1};
-    return (BlockShape){{{0, 1, scalars}, rank <= LARGEST_BLOCK ? nodes : entries}};
-}
-
-static int direction_count(const Job *job) {
-    const int rank = job->model->rank;
-    return density_scalars(&job->data->network) + 2 * rank;
-}
-
-/* Each scalar, and a stretch and a shift of each column of X: c trades off against both. */
-static void name_directions(Sampler *sampler, const Chain *chain) {
-    const Density *density = &sampler->density;
-    const stf_matrix directions = sampler->adapter.directions;
-    const int rank = sampler->job->model->rank;
-    const stf_matrix center = density_x(density, rank, chain->center);
-    matrix_zero(directions);
-    int next = 0;
-    for (; next < density->scalars; next++)
-        AT(directions, next, next) = 1;
-    for (int r = 0; r < rank; r++) {
-        const stf_matrix stretch = density_x(density, rank, matrix_column(directions, next++));
-        const stf_matrix shift = density_x(density, rank, matrix_column(directions, next++));
-        for (int i = 0; i < density->nodes; i++) {
-            AT(stretch, i, r) = AT(center, i, r);
-            AT(shift, i, r) = 1;
-        }
-    }
-}
-
 static void add_statistic(Layout *layout, const char *name, bool is_flag) {
     layout_add(layout, (Variable){name, GROUP_SAMPLE_STATS, .is_flag = is_flag});
 }
@@ -85,18 +54,28 @@ static void add_statistic(Layout *layout, const char *name, bool is_flag) {
 static stf_status estimate_memory(const Job *job, Plan *plan, stf_error *error) {
     const Network *network = &job->data->network;
     const double m = network->nodes, rank = job->model->rank, widest = search_rank(job);
-    if (m * widest * LARGEST_BLOCK > INT_MAX)
+    if (m * widest > MOST_COORDINATES)
         return FAIL(error, STF_BAD_INPUT,
                     "model.rank = %d is too high for %d nodes: it may be %d at most",
-                    job->model->rank, network->nodes, (int)(INT_MAX / m / (LARGEST_BLOCK + 1)));
+                    job->model->rank, network->nodes, (int)(MOST_COORDINATES / m) - 1);
     const double vector = sizeof(double) * m * rank, wide_vector = sizeof(double) * m * widest;
-    const double blocks = sizeof(double) * (double)block_storage(block_shape(job));
+    const double blocks = sizeof(double) * (double)block_storage(geometry_blocks(job));
     plan->bytes_per_chain = 3 * wide_vector + (6 + MOST_SLOW) * vector + 3 * blocks;
     plan->bytes_per_rank = likelihood_bytes(network, search_rank(job), job_smallest_team(job)) +
                            starter_bytes(job) + 3 * wide_vector +
-                           (4 + direction_count(job)) * vector + blocks +
+                           (4 + geometry_direction_count(job)) * vector + blocks +
                            40 * sizeof(double) * widest * widest;
     return STF_OK;
+}
+
+/* A small network has weak factors, which change sign and swap only now and then. It is also cheap,
+ * so it runs longer. */
+static void set_default_lengths(Job *job) {
+    const int stretch = (int)fmin(fmax(1, 500.0 / job->data->network.nodes), 10);
+    if (job->sampler->warmup == UNSET)
+        job->sampler->warmup = DEFAULT_WARMUP * (stretch + 1) / 2;
+    if (job->sampler->thin == UNSET)
+        job->sampler->thin = stretch;
 }
 
 static stf_status plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
@@ -105,10 +84,7 @@ static stf_status plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
     if (job->parallel->kernel == KERNEL_AUTO)
         job->parallel->kernel = kernel_best_available();
     TRY(kernel_find(job->parallel->kernel, &kernel, error));
-    if (job->sampler->warmup == UNSET)
-        job->sampler->warmup = 400;
-    if (job->sampler->thin == UNSET)
-        job->sampler->thin = 1;
+    set_default_lengths(job);
     add_statistic(&plan->layout, "acceptance_rate", false);
     add_statistic(&plan->layout, "step_size", false);
     add_statistic(&plan->layout, "n_steps", false);
@@ -128,8 +104,8 @@ static stf_status create(const Job *job, const Plan *plan, Ranks ranks, Arena *a
         .job = job,
         .layout = &plan->layout,
         .starter = starter_create(job, arena),
-        .hmc = hmc_create(block_dimension(block_shape(job)), MOST_SLOW, arena),
-        .adapter = adapter_create(block_shape(job), direction_count(job), arena),
+        .hmc = hmc_create(block_dimension(geometry_blocks(job)), MOST_SLOW, arena),
+        .adapter = adapter_create(geometry_blocks(job), geometry_direction_count(job), arena),
         .recorder = recorder_create(job, plan, arena),
     };
     TRY(density_create(job, search_rank(job), ranks, arena, &sampler->density, error));
@@ -150,7 +126,7 @@ static void *new_chain(void *shared, Arena *arena) {
     chain->search = search_create(&sampler->density, arena);
     chain->point =
         (Point){chain->explorer.walker.position, NEW(arena, double, dimension(sampler)), 0};
-    chain->metric = metric_create(block_shape(sampler->job), MOST_SLOW, arena);
+    chain->metric = metric_create(geometry_blocks(sampler->job), MOST_SLOW, arena);
     chain->window = window_create(&sampler->adapter, arena);
     chain->center = NEW(arena, double, dimension(sampler));
     return chain;
@@ -176,12 +152,11 @@ static stf_status start(void *shared, void *own, stf_rng *rng, Init init, stf_er
     Chain *chain = own;
     Density *density = &sampler->density;
     density->at.u.cols = sampler->job->model->rank;
-    if (init == INIT_SPECTRAL)
-        TRY(start_from_spectrum(&sampler->starter, rng, density->at, error));
-    else
+    if (init == INIT_RANDOM)
         start_at_random(&sampler->starter, rng, density->at);
+    else
+        TRY(start_from_spectrum(&sampler->starter, rng, density->at, error));
     explorer_begin(density, &chain->explorer);
-    chain->search.best_lp = chain->search.trial_lp = (Tally){0};
     return STF_OK;
 }
 
@@ -199,10 +174,16 @@ static stf_status begin_hmc(Sampler *sampler, Chain *chain, stf_error *error) {
     for (int i = 0; i < target.dimension; i++)
         sampler->scratch[i] = walker_scale(&chain->explorer.walker, i);
     metric_set_scales(&chain->metric, sampler->scratch);
-    chain->step_size = step_size_start(pow(target.dimension, -0.25));
+    chain->step_size = step_size_start(2 * pow(target.dimension, -0.25));
     memcpy(chain->center, point->position, target.dimension * sizeof *chain->center);
     window_clear(&sampler->adapter, &chain->window);
     return STF_OK;
+}
+
+static HmcTuning tuning_of(const Sampler *sampler, const Chain *chain, double step_size) {
+    return (HmcTuning){.metric = &chain->metric,
+                       .step_size = step_size,
+                       .path_length = geometry_path_length(sampler->job)};
 }
 
 static stf_status transition(Sampler *sampler, Chain *chain, stf_rng *rng, const HmcTuning *tuning,
@@ -218,29 +199,36 @@ static int64_t stage_end(const Sampler *sampler, size_t stage) {
     return (int64_t)(STAGE_ENDS[stage] * sampler->job->sampler->warmup);
 }
 
+/* A window that is too short runs on into the next. */
+static void end_window(Sampler *sampler, Chain *chain) {
+    if (!adapter_fit_metric(&sampler->adapter, &chain->window, &chain->metric))
+        return;
+    memcpy(chain->center, chain->window.mean, dimension(sampler) * sizeof *chain->center);
+    window_clear(&sampler->adapter, &chain->window);
+    chain->step_size = step_size_start(step_size_settled(&chain->step_size));
+}
+
 static stf_status warm_up(Sampler *sampler, Chain *chain, stf_rng *rng, int64_t iteration,
                           stf_error *error) {
-    if (iteration < stage_end(sampler, 0))
-        return explorer_walk(&sampler->density, SETTLING_STEPS, rng, sampler->scratch,
+    if (iteration < stage_end(sampler, 0)) {
+        const Gait gait = 3 * iteration < 2 * stage_end(sampler, 0) ? GAIT_ROAM : GAIT_STEADY;
+        return explorer_walk(&sampler->density, gait, SETTLING_STEPS, rng, sampler->scratch,
                              &chain->explorer, error);
+    }
     if (iteration == stage_end(sampler, 0))
         TRY(begin_hmc(sampler, chain, error));
 
-    HmcTuning tuning = {&chain->metric, chain->step_size.current, PATH_LENGTH, NULL, NULL};
+    HmcTuning tuning = tuning_of(sampler, chain, chain->step_size.current);
     HmcRecord record;
-    name_directions(sampler, chain);
+    geometry_directions(&sampler->density, chain->center, sampler->adapter.directions);
     adapter_watch(&sampler->adapter, &tuning);
     TRY(transition(sampler, chain, rng, &tuning, &record));
     adapter_note(&sampler->adapter, &chain->point, &record, &chain->window);
     step_size_update(&chain->step_size, record.acceptance);
 
     for (size_t stage = 1; stage < COUNT_OF(STAGE_ENDS); stage++)
-        if (iteration + 1 == stage_end(sampler, stage) && chain->window.draws > 0) {
-            adapter_fit_metric(&sampler->adapter, &chain->window, &chain->metric);
-            memcpy(chain->center, chain->window.mean, dimension(sampler) * sizeof *chain->center);
-            window_clear(&sampler->adapter, &chain->window);
-            chain->step_size = step_size_start(step_size_settled(&chain->step_size));
-        }
+        if (iteration + 1 == stage_end(sampler, stage))
+            end_window(sampler, chain);
     return STF_OK;
 }
 
@@ -248,8 +236,7 @@ static stf_status sample(Sampler *sampler, Chain *chain, stf_rng *rng, int64_t i
                          stf_error *error) {
     if (iteration == 0 && sampler->job->sampler->warmup == 0)
         TRY(begin_hmc(sampler, chain, error));
-    const HmcTuning tuning = {&chain->metric, step_size_settled(&chain->step_size), PATH_LENGTH,
-                              NULL, NULL};
+    const HmcTuning tuning = tuning_of(sampler, chain, step_size_settled(&chain->step_size));
     HmcRecord record;
     TRY(transition(sampler, chain, rng, &tuning, &record));
     if (iteration % sampler->job->sampler->thin == 0)

@@ -1,4 +1,10 @@
-/* The search over modes. */
+/* The search over modes, in rounds. Each round starts from the best state so far, changes its
+ * factors, lets it relax, and keeps the result if its mean lp is higher.
+ *
+ * Modes differ in how many eigenvalues are positive, and in how groups of nodes lie around each
+ * other. So a round swaps a factor for one of a chosen sign, and lends the state one more dimension
+ * of that sign, through which groups can pass each other. A new factor starts with a random vector
+ * but a large eigenvalue: the dynamics then amplify the leading eigenvector of the residual. */
 #ifndef STIEFEL_MODEL_EIGENMODEL_SEARCH_H
 #define STIEFEL_MODEL_EIGENMODEL_SEARCH_H
 
@@ -12,6 +18,7 @@ typedef struct {
 typedef struct {
     Explorer best;
     Tally best_lp, trial_lp;
+    double sign; /* of the factors that this round added */
 } Search;
 
 /* The highest rank that the search will try. */

@@ -22,6 +22,7 @@ TEST(declared_nodes_stay_in_their_order) {
     for (size_t k = 0; k < sizeof lists / sizeof *lists; k++) {
         with_file(lists[k]);
         assert_reads(LINKS, "data.nodes=x.csv", "d c b a: c-b b-a");
+        assert_said_aloud("1, the first \"d\"");
     }
     with_file("Li, A\nWu, B\nNg, C\n");
     assert_reads("from;to\nLi, A;Wu, B\n", "data.nodes=x.csv", "Li, A Wu, B Ng, C: Li, A-Wu, B");

@@ -46,13 +46,26 @@ static stf_status adopt_order(Loader *loader, stf_error *error) {
     return STF_OK;
 }
 
+/* The first of them may be a heading that was not recognised. */
+static void note_added_nodes(const Loader *loader) {
+    const Names *listed = &loader->ordered, *known = &loader->raw.names;
+    for (int k = 0; k < listed->count && listed->count > known->count; k++)
+        if (names_find(known, listed->items[k]) < 0) {
+            note_aloud(loader->notes, "names not in the network's file", "%d, the first \"%.60s\"",
+                       listed->count - known->count, listed->items[k]);
+            return;
+        }
+}
+
 static stf_status order_by_list(Loader *loader, stf_error *error) {
     const DataSettings *settings = loader->settings;
     loader->notes->subject = "data.nodes";
     stf_status status = read_node_list(settings->nodes, secondary_options(settings->text),
                                        &loader->raw.names, loader->notes, &loader->ordered, error);
-    if (status == STF_OK)
+    if (status == STF_OK) {
+        note_added_nodes(loader);
         status = adopt_order(loader, error);
+    }
     loader->notes->subject = NULL;
     loader->raw.declares_nodes = true;
     return blame_file(status, "data.nodes", settings->nodes, error);

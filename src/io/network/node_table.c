@@ -24,7 +24,7 @@ static bool heads_nodes(const char *heading) {
 }
 
 /* The unnamed index of R or pandas may hold numbers that happen to be nodes, so it comes last. */
-static int best_column(const Sheet *sheet, Row top, const Names *known, int *matches) {
+static int best_column(const Sheet *sheet, Row top, const Names *known) {
     const Rows rows = sample_from(sheet, 0);
     int best = 0;
     double best_score = -1;
@@ -35,7 +35,6 @@ static int best_column(const Sheet *sheet, Row top, const Names *known, int *mat
         if (score > best_score) {
             best_score = score;
             best = k;
-            *matches = count;
         }
     }
     return best;
@@ -57,7 +56,7 @@ stf_status node_table_find(Sheet *sheet, const Names *known, NodeTable *table, s
     *table = (NodeTable){0};
     if (sheet->sample_count == 0)
         return FAIL(error, STF_BAD_INPUT, "the file is empty: it lists no nodes");
-    int index = 0, matches = 0;
+    int index = 0;
     while (sheet->width > 2 && index + 1 < sheet->sample_count &&
            row_nonempty_cells(sheet->sample[index]) == 1 &&
            names_find(known, sheet->sample[index].cells[0]) < 0)
@@ -66,7 +65,7 @@ stf_status node_table_find(Sheet *sheet, const Names *known, NodeTable *table, s
     if (top.count == sheet->width - 1)
         top = with_corner(top, &sheet->arena);
     TRY(arena_check(&sheet->arena, error));
-    table->column = best_column(sheet, top, known, &matches);
+    table->column = best_column(sheet, top, known);
     if (is_header(sheet, top, sample_from(sheet, index + 1), table->column, known)) {
         table->header = top;
         index++;
@@ -79,9 +78,9 @@ stf_status node_table_find(Sheet *sheet, const Names *known, NodeTable *table, s
 /* Spaces or commas may be part of the names, as in "Smith, Jo". */
 static stf_status prefer_whole_lines(Sheet *sheet, const Names *known, stf_error *error) {
     const char separator = sheet->separator;
-    int by_column = 0, by_line = 0;
-    if (sheet->sample_count > 0)
-        best_column(sheet, sheet->sample[0], known, &by_column);
+    const int by_column =
+        known_nodes(sample_from(sheet, 0), best_column(sheet, sheet->sample[0], known), known);
+    int by_line = 0;
     sheet->separator = WHOLE_LINE;
     Row row = {.count = 1};
     for (int k = 0; k < sheet->sample_count && row.count; k++) {

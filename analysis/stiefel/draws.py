@@ -71,13 +71,13 @@ class Draws:
     @cached_property
     def written(self) -> Array:
         """For each (chain, draw), whether the run has got that far."""
-        return np.asarray(~np.isnan(self.variables["lp"]))
+        return np.asarray(np.isfinite(list(self.scalars.values())).all(axis=0))
 
     @cached_property
     def scalars(self) -> dict[str, Array]:
         """Each row of the summary, by name, as a (chain, draw) array."""
         return {
-            entry: self.variables[name].reshape(*self.written.shape, -1)[:, :, k]
+            entry: self.variables[name].reshape(*self.variables["lp"].shape, -1)[:, :, k]
             for name, entries in self.summarised.items()
             for k, entry in enumerate(entries)
         }
@@ -189,5 +189,5 @@ def load(path: str | os.PathLike[str]) -> Draws:
             if (version := text(file.attrs["format_version"])) != str(FORMAT_VERSION):
                 raise DrawsError(f"{path} has format version {version}; upgrade this package")
             return read_draws(path, file)
-    except (OSError, KeyError, RuntimeError) as error:
+    except (OSError, LookupError, RuntimeError) as error:
         raise DrawsError(f"{path} is damaged or is not a draws file ({error}); {remedy}") from error

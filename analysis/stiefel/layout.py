@@ -33,4 +33,5 @@ def spring_layout(network: Network) -> Array:
         np.add.at(force, a, pull)
         np.subtract.at(force, b, pull)
         points += force * (reach / np.maximum(np.abs(force), reach))
+    points /= np.abs(points) ** 0.3  # magnifies the crowded centre
     return np.column_stack([points.real, points.imag])

@@ -92,7 +92,10 @@ class Table:
 def read_pairs(group: h5py.Group, name: str) -> Array:
     if f"{name}_a" not in group:
         return np.empty((0, 2), np.int64)
-    return np.column_stack([group[f"{name}_a"][()], group[f"{name}_b"][()]]).astype(np.int64)
+    a, b = group[f"{name}_a"][()], group[f"{name}_b"][()]
+    if not np.all((a >= 0) & (a < b) & (b < len(group["node"]))):
+        raise IndexError(f"{name}_a and {name}_b are not pairs of its nodes")
+    return np.column_stack([a, b]).astype(np.int64)
 
 
 def read_covariate(group: h5py.Group, name: str) -> Covariate:

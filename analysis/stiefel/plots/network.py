@@ -29,7 +29,7 @@ def draw_graph(panel: Axes, network: Network, points: Array, colors: Array | str
     segments = np.concatenate([points[links], np.full((len(links), 1, 2), np.nan)], axis=1)
     lines = [segments[k::LINES].reshape(-1, 2) for k in range(min(LINES, len(links)))]
     panel.add_collection(LineCollection(lines, colors=GREY, linewidths=0.5, alpha=opacity))
-    size = float(np.clip(250 / np.sqrt(network.nodes), 1.5, 40))
+    size = float(np.clip(500 / network.nodes**0.62, 0.8, 40))
     sizes = size * (0.4 + 2 * np.sqrt(network.degrees / max(1, network.degrees.max())))
     panel.scatter(points[:, 0], points[:, 1], s=sizes, c=colors, linewidths=0, alpha=0.85, zorder=3)
 
@@ -112,8 +112,8 @@ def draw_degree_check(panel: Axes, replicates: Replicates) -> None:
     low, _, high = np.quantile([at_least(row) for row in replicates.degrees], INTERVAL, axis=0)
     panel.fill_between(levels, low, high, color=BLUE, alpha=0.35, label="simulated, central 90%")
     panel.plot(levels, at_least(replicates.observed_degrees), color=RED, label="observed")
-    panel.set(xscale="log", yscale="log", xlabel="degree", ylabel="nodes of at least that degree")
     panel.set(xlim=(1, 1.1 * largest), ylim=(0.8, 1.3 * len(replicates.observed_degrees)))
+    panel.set(xscale="log", yscale="log", xlabel="degree", ylabel="nodes of at least that degree")
     for axis in (panel.xaxis, panel.yaxis):
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.0f}"))

@@ -46,7 +46,7 @@ def number(value: float | None, decimals: int | None = None) -> str:
         return "\N{EN DASH}"
     if decimals is None and not 1000 <= abs(value) < 1e9:
         return f"{value:#.4g}"
-    return f"{value:,.{decimals or 0}f}"
+    return f"{value:.{decimals or 0}f}"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> Html:

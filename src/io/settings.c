@@ -213,7 +213,8 @@ const char *settings_unused(const Settings *settings, DataKind kind, Arena *aren
     for (const Setting *setting = SETTINGS; keys && setting < SETTINGS + SETTING_TOTAL; setting++) {
         const bool other_data = setting->data_kinds && !(setting->data_kinds & 1U << kind);
         const bool other_model =
-            setting->model && strcmp(setting->model, settings->model.type) != 0;
+            (setting->model && strcmp(setting->model, settings->model.type) != 0) ||
+            (setting->unused_by && strcmp(setting->unused_by, settings->model.type) == 0);
         const char *value = setting_format(setting, settings, arena);
         if ((other_data || other_model) && value && strcmp(value, default_text(setting)) != 0)
             keys = arena_printf(arena, "%s%s%s", keys, *keys ? ", " : "", setting->key);

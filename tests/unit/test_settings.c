@@ -96,6 +96,8 @@ TEST(mistakes_are_named) {
 TEST(keys_that_the_model_ignores_are_listed) {
     assert_ok(read_both("[model]\nrows = 3\nc_sd = 1\n[data]\ncenter = true\n", "data.scale=true"));
     assert_string_equal(settings_unused(&settings, DATA_NETWORK, &arena), "model.rows, data.scale");
+    assert_ok(read_both("[model]\ntype = svd\nrank = 3\n", "data.c=prior.csv"));
+    assert_string_equal(settings_unused(&settings, DATA_TABLE, &arena), "data.c");
 }
 
 TEST(the_stored_copy_reads_back) {

@@ -53,6 +53,11 @@ static stf_status check_fit(Fit *fit, int ranks, Arena *arena, stf_error *error)
     OutputFiles files;
     TRY(output_files_name(&fit->settings, fit->config, arena, &files, error));
     print_plan(fit);
+    for (int k = 0; k < fit->loaded.note_count; k++) {
+        const DataNote found = fit->loaded.notes[k];
+        if (found.doubt)
+            fprintf(stderr, "warning: %s: %s\n", found.key, found.value);
+    }
     warn_unless_ok(memory, &shortage);
     const double file_bytes = footprint_file(fit, fit->settings.sampler.draws);
     warn_unless_ok(output_check_room(&files, file_bytes, 0, &shortage), &shortage);

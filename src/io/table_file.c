@@ -130,7 +130,7 @@ static void describe(const DataSettings *settings, const Grid *grid, const Table
     if (grid->label >= 0)
         note(notes, "row names", "column %d", grid->label + 1);
     else if (grid->rows > 5 && column_is_numbering(grid_sample(grid), grid->source[0]))
-        note_aloud(notes, "first column",
+        note_doubt(notes, "first column",
                    "\"%.80s\" counts the rows, yet is fitted as data; see data.row_names",
                    table->column_names[0]);
     note(notes, "centred", "%s", settings->center ? "yes" : "no");

@@ -40,6 +40,11 @@ def test_what_was_changed_is_said_once_on_several_ranks(stiefel, tmp_path):
         assert errors.count(said) == 1
 
 
+def test_check_warns_of_a_likely_slip(stiefel, tmp_path):
+    (tmp_path / "links.csv").write_text("from,to\nAnn,Bob\nANN,Cy\n")
+    assert "warning: similar names" in stiefel("check", "data.network=links.csv").stderr
+
+
 def test_the_manual_lists_every_setting_with_its_default(stiefel, root):
     usage = stiefel("check", "--help").stdout
     declared = dict(re.findall(r"^  (\w+\.\w+)(?: = (\S+))?", usage, re.MULTILINE))

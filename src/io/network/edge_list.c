@@ -96,7 +96,7 @@ static long long konect_nodes(const Sheet *sheet, size_t rows, const RawNetwork 
     const long long links = strtoll(sheet->comments[1] + 1, &end, 10),
                     nodes = strtoll(end, NULL, 10);
     if (links > (long long)rows)
-        note_aloud(sheet->notes, "file may be cut short", "it announces %lld rows and has %zu",
+        note_doubt(sheet->notes, "file may be cut short", "it announces %lld rows and has %zu",
                    links, rows);
     long long number;
     for (int k = 0; k < raw->names.count; k++)
@@ -113,7 +113,7 @@ static void compare_snap_header(const Sheet *sheet, size_t rows, const RawNetwor
         if (nodes && edges &&
             (strtoll(strchr(nodes, ':') + 1, NULL, 10) > raw->names.count ||
              strtoll(strchr(edges, ':') + 1, NULL, 10) > (long long)rows))
-            note_aloud(sheet->notes, "file may be cut short",
+            note_doubt(sheet->notes, "file may be cut short",
                        "it announces \"%.60s\" but has %d nodes in %zu rows", nodes,
                        raw->names.count, rows);
     }

@@ -64,7 +64,7 @@ static void describe(const Network *network, Weights weights, double threshold, 
         note_aloud(notes, "weights at or below the threshold", "%zu (no link unless above %g)",
                    weights.cut, threshold);
     if (weights.links == 0)
-        note_aloud(notes, "empty network", "no pair has a weight above data.threshold = %g",
+        note_doubt(notes, "empty network", "no pair has a weight above data.threshold = %g",
                    threshold);
     else if (response == RESPONSE_ORDINAL)
         note(notes, "levels", "%d (no link, then weights from %g to %g)", network->levels,

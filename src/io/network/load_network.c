@@ -129,7 +129,7 @@ static stf_status read_main_file(Loader *loader, Response response, stf_error *e
             "data.weight",
             settings->threshold);
     if (!raw->weighted && (settings->threshold != 0 || response == RESPONSE_ORDINAL))
-        note_aloud(loader->notes, "no weights found", "%s has no effect; see data.weight",
+        note_doubt(loader->notes, "no weights found", "%s has no effect; see data.weight",
                    response == RESPONSE_ORDINAL ? "model.response = ordinal" : "data.threshold");
     return STF_OK;
 }

@@ -66,7 +66,7 @@ static stf_status find_near_twins(const Names *names, Folding *folding, Notes *n
         }
     }
     if (twins > 0)
-        note_aloud(notes, "similar names kept apart", "%d, such as \"%.60s\" and \"%.60s\"", twins,
+        note_doubt(notes, "similar names kept apart", "%d, such as \"%.60s\" and \"%.60s\"", twins,
                    names->items[earlier], names->items[later]);
     return STF_OK;
 }
@@ -91,7 +91,7 @@ stf_status audit_names(const Names *names, Notes *notes, stf_error *error) {
             listing_add(&doubtful, names->items[k]);
     }
     if (*doubtful.text)
-        note_aloud(notes, "doubtful names kept", "%s", doubtful.text);
+        note_doubt(notes, "doubtful names kept", "%s", doubtful.text);
     if (all_numbers)
         return STF_OK;
     Folding folding = {0};

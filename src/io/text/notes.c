@@ -20,7 +20,9 @@ static bool make_room(Notes *notes) {
     return true;
 }
 
-static void add(Notes *notes, bool notable, const char *key, const char *format, va_list values) {
+typedef enum { QUIET, ALOUD, DOUBT } Tone;
+
+static void add(Notes *notes, Tone tone, const char *key, const char *format, va_list values) {
     if (!notes || !make_room(notes))
         return;
     char value[512];
@@ -28,7 +30,7 @@ static void add(Notes *notes, bool notable, const char *key, const char *format,
     make_printable(value);
     const DataNote fresh = {
         notes->subject ? arena_printf(notes->arena, "%s, %s", notes->subject, key) : key,
-        arena_printf(notes->arena, "%s", value), notable};
+        arena_printf(notes->arena, "%s", value), tone != QUIET, tone == DOUBT};
     if (!fresh.key || !fresh.value)
         return;
     for (const DataNote *old = notes->items; old < notes->items + notes->count; old++)
@@ -40,14 +42,21 @@ static void add(Notes *notes, bool notable, const char *key, const char *format,
 void note(Notes *notes, const char *key, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    add(notes, false, key, format, values);
+    add(notes, QUIET, key, format, values);
     va_end(values);
 }
 
 void note_aloud(Notes *notes, const char *key, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    add(notes, true, key, format, values);
+    add(notes, ALOUD, key, format, values);
+    va_end(values);
+}
+
+void note_doubt(Notes *notes, const char *key, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    add(notes, DOUBT, key, format, values);
     va_end(values);
 }
 

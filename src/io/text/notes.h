@@ -10,6 +10,7 @@
 typedef struct {
     const char *key, *value;
     bool notable; /* the data were changed on the way in, so `run` mentions it too */
+    bool doubt;   /* notable, and probably a mistake, so both commands warn of it */
 } DataNote;
 
 typedef struct {
@@ -19,10 +20,13 @@ typedef struct {
     int count, capacity;
 } Notes;
 
-/* Both do nothing if `notes` is NULL or has the line already. The caller checks the arena. */
+/* These do nothing if `notes` is NULL or has the line already. The caller checks the arena. */
 __attribute__((format(printf, 3, 4))) void note(Notes *notes, const char *key, const char *format,
                                                 ...);
 __attribute__((format(printf, 3, 4))) void note_aloud(Notes *notes, const char *key,
+                                                      const char *format, ...);
+
+__attribute__((format(printf, 3, 4))) void note_doubt(Notes *notes, const char *key,
                                                       const char *format, ...);
 
 /* Moves the notes from number `first` on to the top. */

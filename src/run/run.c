@@ -80,7 +80,8 @@ static void announce(Run *run) {
     const DataNote *notes = fit->loaded.notes;
     for (int k = 0; notes && k < fit->loaded.note_count; k++)
         if (notes[k].notable)
-            progress_say(&run->progress, "note: %s: %s", notes[k].key, notes[k].value);
+            progress_say(&run->progress, "%s: %s: %s", notes[k].doubt ? "warning" : "note",
+                         notes[k].key, notes[k].value);
     const char *ranks = fit_describe_ranks(fit, run->arena);
     progress_say(&run->progress,
                  "%s by %s: %s; %d warm-up iterations, then %d draws, thinned by %d",

@@ -1,6 +1,5 @@
 /* The paper's Gibbs sampler for the eigenmodel, on one rank. */
 #include "base/matrix.h"
-#include "base/normal.h"
 #include "model/eigenmodel/draw.h"
 #include "support/networks.h"
 
@@ -27,53 +26,28 @@ TEST(a_wrong_conditional_is_noticed) {
     assert_true(discrepancy(1, INIT_SEARCH, 1.5) > 5);
 }
 
-static Fit *ring_fit(int nodes, int rank) {
+static Fit *short_fit(void) {
     Fit *fit = fit_new(&eigenmodel_gibbs);
-    fit->data.network = ring_network(nodes, 1, &fit->arena);
-    fit->model.rank = rank;
     fit->sampling.warmup = 20;
     fit->sampling.thin = 1;
     return fit;
 }
 
+static Fit *ring_fit(int nodes, int rank) {
+    Fit *fit = short_fit();
+    fit->data.network = ring_network(nodes, 1, &fit->arena);
+    fit->model.rank = rank;
+    return fit;
+}
+
 /* With nothing observed, the posterior is the prior. Rank m moves only by pairs of columns. */
 TEST(a_network_of_missing_pairs_returns_the_prior_at_full_rank) {
-    enum { M = 3, DRAWS = 40000 };
-    Fit *fit = ring_fit(M, M);
-    Network *network = &fit->data.network;
-    network->missing = network->links;
-    network->links.count = 0;
-    fit->model.c_sd = 1;
-    stf_rng *rng = test_rng(0);
-    fit_warm_up(fit, rng, INIT_SEARCH);
-    const stf_matrix draws = fit_draws(fit, rng, DRAWS);
-    const Estimate lp = fit_mean(fit, draws, "lp", 0);
-    assert_within_error(lp.mean, -(M + 1) / 2.0, lp.se);
-    double *fourth_powers = NEW(&fit->arena, double, DRAWS);
-    for (int t = 0; t < DRAWS; t++)
-        fourth_powers[t] = pow(AT(draws, fit_offset(fit, "U"), t), 4);
-    const Estimate moment = estimate_mean(fourth_powers, DRAWS, 1);
-    assert_within_error(moment.mean, 3.0 / (M * (M + 2)), moment.se);
-    stf_rng_free(rng);
-    fit_free(fit);
+    assert_prior_returned(short_fit());
 }
 
 TEST(loglik_is_that_of_the_saved_draw) {
-    for (int rank = 2; rank <= 10; rank += 4) {
-        Fit *fit = ring_fit(10, rank);
-        stf_rng *rng = test_rng(0);
-        fit_warm_up(fit, rng, INIT_SPECTRAL);
-        const double *draw = fit_draws(fit, rng, 1).data;
-        double loglik = 0;
-        for (int b = 0; b < 10; b++)
-            for (int a = 0; a < b; a++) {
-                const double predictor = draw_predictor(fit, draw, a, b);
-                loglik += normal_log_cdf(b - a == 1 || b - a == 9 ? predictor : -predictor);
-            }
-        assert_close(draw[fit_offset(fit, "loglik")], loglik, 1e-9);
-        stf_rng_free(rng);
-        fit_free(fit);
-    }
+    for (int rank = 2; rank <= 10; rank += 4)
+        assert_ring_loglik(short_fit(), rank);
 }
 
 TEST(resumes_exactly) {

@@ -93,3 +93,42 @@ double tiny_network_discrepancy(Fit *fit, int which, stf_matrix draws) {
     cJSON_Delete(cases);
     return worst;
 }
+
+void assert_prior_returned(Fit *fit) {
+    enum { M = 3, DRAWS = 40000 };
+    fit->data.network = ring_network(M, 1, &fit->arena);
+    fit->model.rank = M;
+    Network *network = &fit->data.network;
+    network->missing = network->links;
+    network->links.count = 0;
+    fit->model.c_sd = 1;
+    stf_rng *rng = test_rng(0);
+    fit_warm_up(fit, rng, INIT_SEARCH);
+    const stf_matrix draws = fit_draws(fit, rng, DRAWS);
+    const Estimate lp = fit_mean(fit, draws, "lp", 0);
+    assert_within_error(lp.mean, -(M + 1) / 2.0, lp.se);
+    double *fourth_powers = NEW(&fit->arena, double, DRAWS);
+    for (int t = 0; t < DRAWS; t++)
+        fourth_powers[t] = pow(AT(draws, fit_offset(fit, "U"), t), 4);
+    const Estimate moment = estimate_mean(fourth_powers, DRAWS, 1);
+    assert_within_error(moment.mean, 3.0 / (M * (M + 2)), moment.se);
+    stf_rng_free(rng);
+    fit_free(fit);
+}
+
+void assert_ring_loglik(Fit *fit, int rank) {
+    fit->data.network = ring_network(10, 1, &fit->arena);
+    fit->model.rank = rank;
+    stf_rng *rng = test_rng(0);
+    fit_warm_up(fit, rng, INIT_SPECTRAL);
+    const double *draw = fit_draws(fit, rng, 1).data;
+    double loglik = 0;
+    for (int b = 0; b < 10; b++)
+        for (int a = 0; a < b; a++) {
+            const double predictor = draw_predictor(fit, draw, a, b);
+            loglik += normal_log_cdf(b - a == 1 || b - a == 9 ? predictor : -predictor);
+        }
+    assert_close(draw[fit_offset(fit, "loglik")], loglik, 1e-9);
+    stf_rng_free(rng);
+    fit_free(fit);
+}

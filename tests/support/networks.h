@@ -23,4 +23,12 @@ double tiny_network_discrepancy(Fit *fit, int which, stf_matrix draws);
 /* u_i' Lambda u_j - c in a saved draw. */
 double draw_predictor(const Fit *fit, const double *draw, int i, int j);
 
+/* Both give a new fit its data, run it, and free it. */
+
+/* Three nodes at rank 3 with every pair missing: the draws have the moments of the prior. */
+void assert_prior_returned(Fit *fit);
+
+/* A ring of ten nodes: the saved loglik is that of the saved parameters. */
+void assert_ring_loglik(Fit *fit, int rank);
+
 #endif

@@ -71,9 +71,9 @@ static stf_status estimate_memory(const Job *job, Plan *plan, stf_error *error) 
 /* A small network has weak factors, which change sign and swap only now and then. It is also cheap,
  * so it runs longer. */
 static void set_default_lengths(Job *job) {
-    const int stretch = (int)fmin(fmax(1, 500.0 / job->data->network.nodes), 10);
+    const int stretch = (int)fmin(fmax(1, pow(400.0 / job->data->network.nodes, 1.5)), 20);
     if (job->sampler->warmup == UNSET)
-        job->sampler->warmup = DEFAULT_WARMUP * (stretch + 1) / 2;
+        job->sampler->warmup = DEFAULT_WARMUP * (stretch + 3) / 4;
     if (job->sampler->thin == UNSET)
         job->sampler->thin = stretch;
 }

@@ -31,47 +31,37 @@ static const float LOWEST_FLOAT = -6.5F, HIGHEST_EXCESS = 100;
 static const double LOWEST_DOUBLE = -8.2, HIGHEST_DOUBLE = 9;
 static const float HIGH_FROM = 1;
 
-INLINE Floats high_hazard(Floats x) {
-    const Floats bounded = min_floats(x, floats(HIGHEST_EXCESS));
-    Floats excess;
-    rational_floats(FIT(HIGH_HAZARD), &bounded, &excess, 1);
-    /* Further out, the excess falls as 1 / x. */
-    return x + excess * bounded / x;
-}
-
-/* Nearly all pairs of a sparse network lie below HIGH_FROM, so the other fit is seldom needed. */
-INLINE Floats hazard_group(Floats *values, int count) {
-    Floats x[GROUP], h[GROUP], highest = floats(LOWEST_FLOAT);
-    UNROLLED
-    for (int k = 0; k < count; k++) {
-        x[k] = max_floats(floats(LOWEST_FLOAT), values[k]);
-        highest = max_floats(highest, x[k]);
-    }
-    rational_floats(FIT(HAZARD), x, h, count);
-    UNROLLED
-    for (int k = 0; k < count; k++)
-        h[k] = eighth_power_floats(h[k]);
-    if (__builtin_expect(ANY_FLOAT_ABOVE(highest, floats(HIGH_FROM)) != 0, false)) {
-        UNROLLED
-        for (int k = 0; k < count; k++)
-            h[k] = choose_floats(values[k] > HIGH_FROM, high_hazard(values[k]), h[k]);
-    }
-    Floats sum = {0};
-    UNROLLED
-    for (int k = 0; k < count; k++) {
-        values[k] = h[k];
-        sum += h[k];
-    }
-    return sum;
+/* For any x: each lane takes the fit of its own range. */
+INLINE Floats any_hazard(Floats x) {
+    const Floats low = max_floats(floats(LOWEST_FLOAT), x);
+    const Floats high = min_floats(x, floats(HIGHEST_EXCESS));
+    Floats root, excess;
+    rational_floats(FIT(HAZARD), &low, &root, 1);
+    rational_floats(FIT(HIGH_HAZARD), &high, &excess, 1);
+    /* Beyond its fit, the excess falls as 1 / x. */
+    return choose_floats(x > HIGH_FROM, x + excess * (high / x), eighth_power_floats(root));
 }
 
 TARGET static float hazards(float *x, int count) {
-    Floats *vectors = (Floats *)x, sum = {0};
-    int left = count / FLOAT_LANES;
-    for (; left >= GROUP; left -= GROUP, vectors += GROUP)
-        sum += hazard_group(vectors, GROUP);
-    for (; left > 0; left--, vectors++)
-        sum += hazard_group(vectors, 1);
+    Floats *next = (Floats *)x, *const end = next + count / FLOAT_LANES, sum = {0};
+    while (next < end) {
+        /* Nearly all pairs of a sparse network lie below HIGH_FROM, and need only the one fit. */
+        for (; end - next >= 2; next += 2) {
+            const Floats low[2] = {max_floats(floats(LOWEST_FLOAT), next[0]),
+                                   max_floats(floats(LOWEST_FLOAT), next[1])};
+            if (ANY_FLOAT_ABOVE(max_floats(low[0], low[1]), floats(HIGH_FROM)))
+                break;
+            Floats roots[2];
+            rational_floats(FIT(HAZARD), low, roots, 2);
+            next[0] = eighth_power_floats(roots[0]);
+            next[1] = eighth_power_floats(roots[1]);
+            sum += next[0] + next[1];
+        }
+        for (int k = 0; k < 2 && next < end; k++, next++) {
+            *next = any_hazard(*next);
+            sum += *next;
+        }
+    }
     return sum_floats(sum);
 }
 

@@ -1,0 +1,60 @@
+/* A team's pass over the pairs equals one rank's, and is shared evenly. */
+#include "base/status.h"
+#include "model/eigenmodel/likelihood.h"
+#include "model/eigenmodel/tiling.h"
+#include "support/plain_likelihood.h"
+#include "support/team_test.h"
+
+static Team team;
+
+static void compare_with_one_rank(Shape shape, stf_rng *rng) {
+    Arena arena = {0};
+    const Kernel *kernel;
+    assert_ok(kernel_find(KERNEL_AUTO, &kernel, NULL));
+    const Network network = random_network(shape, rng, &arena);
+    const Eigenparameters at = random_parameters(shape, rng, &arena);
+    const Eigenparameters alone = random_parameters(shape, rng, &arena);
+    const Eigenparameters together = random_parameters(shape, rng, &arena);
+    Likelihood *whole = likelihood_create(&network, shape.rank, kernel, team_alone(), &arena);
+    Likelihood *shared = likelihood_create(&network, shape.rank, kernel, team, &arena);
+
+    const double value = likelihood_value(whole, at);
+    assert_close(likelihood_value(shared, at), value, 1e-13 * fabs(value));
+    likelihood_gradient(whole, at, alone);
+    likelihood_gradient(shared, at, together);
+    assert_same_gradient(&network, together, alone, 1e-5);
+    arena_release(&arena);
+}
+
+TEST(the_density_and_the_gradient_equal_one_ranks) {
+    const Shape shapes[] = {
+        {3, 2, 2, false, 1}, {33, 3, 3, true, 1}, {100, 4, 2, false, 2}, {600, 3, 2, true, 1}};
+    stf_rng *rng = test_rng(0);
+    for (size_t k = 0; k < COUNT_OF(shapes); k++)
+        compare_with_one_rank(shapes[k], rng);
+    stf_rng_free(rng);
+}
+
+/* More pairs than 32 bits can count. */
+TEST(each_pair_is_dealt_once_and_the_shares_are_even) {
+    const Tiling tiling = {100003, MOST_LANES, team};
+    double mine = 0;
+    for (Tile tile = tiling_first(&tiling); tile.width > 0; tile = tiling_next(&tiling, tile))
+        for (int k = 0; k < TILE_ROWS; k++) {
+            const Span span = tile_span(&tiling, tile, k);
+            mine += span.end > span.first ? span.end - span.first : 0;
+        }
+    double all = mine;
+    team_sum(team, &all, 1);
+    assert_close(all, 100003.0 * 100002 / 2, 0);
+    assert_close(mine * team.size / all, 1, 1e-3);
+}
+
+int main(void) {
+    team = team_test_begin();
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_density_and_the_gradient_equal_one_ranks),
+        cmocka_unit_test(each_pair_is_dealt_once_and_the_shares_are_even),
+    };
+    return team_test_end(cmocka_run_group_tests(tests, NULL, NULL));
+}

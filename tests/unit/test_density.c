@@ -1,0 +1,107 @@
+/* The eigenmodel's posterior in the coordinates that HMC moves in. */
+#include "base/matrix.h"
+#include "base/status.h"
+#include "linalg/dense.h"
+#include "model/eigenmodel/density.h"
+#include "random/variates.h"
+#include "support/fit.h"
+#include "support/plain_likelihood.h"
+
+static const Shape SHAPES[] = {
+    {9, 1, 2, false, 1}, {30, 3, 2, false, 1}, {4, 4, 2, false, 1}, {20, 5, 4, true, 1}};
+
+typedef struct {
+    Fit *fit;
+    Density density;
+    Target target;
+    double *position;
+} Setup;
+
+static void set_up(Shape shape, stf_rng *rng, Setup *setup) {
+    Fit *fit = setup->fit = fit_new(&eigenmodel_hmc);
+    fit->data.network = random_network(shape, rng, &fit->arena);
+    fit->model.rank = shape.rank;
+    fit->model.c_sd = fit->model.beta_sd = fit->model.cutpoint_sd = 0.7;
+    assert_ok(fit_open(fit, NULL));
+    assert_ok(
+        density_create(&fit->job, shape.rank, fit->ranks, &fit->arena, &setup->density, NULL));
+    const Coordinates coordinates = {shape.rank, NEW(&fit->arena, double, shape.rank)};
+    for (int r = 0; r < shape.rank; r++)
+        coordinates.anchor[r] = shape.nodes * stf_rng_normal(rng);
+    setup->target = density_target(&setup->density, coordinates);
+    setup->position = NEW(&fit->arena, double, setup->target.dimension);
+    random_normals(rng, stf_matrix_view(setup->position, setup->target.dimension, 1));
+    /* Well away from a singular X, near which differences would mislead. */
+    const stf_matrix x = density_x(&setup->density, shape.rank, setup->position);
+    for (int r = 0; r < shape.rank; r++)
+        AT(x, r, r) = 3 + fabs(AT(x, r, r));
+}
+
+static double nudged_density(Setup *setup, int coordinate, double step) {
+    const double before = setup->position[coordinate];
+    setup->position[coordinate] += step;
+    const double value = setup->target.log_density(setup->target.context, setup->position);
+    setup->position[coordinate] = before;
+    return value;
+}
+
+TEST(the_gradient_agrees_with_finite_differences) {
+    stf_rng *rng = test_rng(0);
+    for (size_t k = 0; k < COUNT_OF(SHAPES); k++) {
+        Setup setup;
+        set_up(SHAPES[k], rng, &setup);
+        const int n = setup.target.dimension;
+        double *gradient = NEW(&setup.fit->arena, double, n);
+        assert_true(setup.target.gradient(setup.target.context, setup.position, gradient));
+        const double step = 1e-5, tolerance = 3e-5 * vector_norm(gradient, n);
+        for (int i = 0; i < n; i++) {
+            const double rise = nudged_density(&setup, i, step) - nudged_density(&setup, i, -step);
+            assert_close(gradient[i], rise / (2 * step), tolerance);
+        }
+        fit_free(setup.fit);
+    }
+    stf_rng_free(rng);
+}
+
+TEST(u_is_orthonormal_and_new_coordinates_keep_the_parameters) {
+    stf_rng *rng = test_rng(0);
+    for (size_t k = 0; k < COUNT_OF(SHAPES); k++) {
+        Setup setup;
+        set_up(SHAPES[k], rng, &setup);
+        Density *density = &setup.density;
+        nudged_density(&setup, 0, 0);
+        const stf_matrix u = density->at.u;
+        for (int r = 0; r < u.cols; r++)
+            for (int s = 0; s <= r; s++)
+                assert_close(vector_dot(matrix_column(u, r), matrix_column(u, s), u.rows), r == s,
+                             1e-10);
+        const double lp = density->lp;
+        density_place(density, &density->coordinates, setup.position);
+        nudged_density(&setup, 0, 0);
+        assert_close(density->lp, lp, 1e-9 * fabs(lp));
+        fit_free(setup.fit);
+    }
+    stf_rng_free(rng);
+}
+
+TEST(a_position_that_is_not_finite_has_no_density) {
+    const double values[] = {NAN, INFINITY, 1e200};
+    stf_rng *rng = test_rng(0);
+    Setup setup;
+    set_up(SHAPES[1], rng, &setup);
+    for (size_t k = 0; k < COUNT_OF(values); k++) {
+        assert_false(nudged_density(&setup, 0, values[k]) > -INFINITY);
+        assert_false(nudged_density(&setup, setup.target.dimension - 1, values[k]) > -INFINITY);
+    }
+    fit_free(setup.fit);
+    stf_rng_free(rng);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_gradient_agrees_with_finite_differences),
+        cmocka_unit_test(u_is_orthonormal_and_new_coordinates_keep_the_parameters),
+        cmocka_unit_test(a_position_that_is_not_finite_has_no_density),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

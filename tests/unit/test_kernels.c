@@ -1,0 +1,133 @@
+/* Every kernel against libm, from single functions up to the whole likelihood. */
+#include "base/status.h"
+#include "model/eigenmodel/likelihood.h"
+#include "support/plain_likelihood.h"
+
+extern const Kernel emulated_avx512_kernel;
+
+/* The emulated one, then those that this processor runs, up to a NULL. */
+static const Kernel *kernels[KERNEL_PORTABLE + 2] = {&emulated_avx512_kernel};
+
+#define FOR_EACH_KERNEL(kernel)                                                                    \
+    for (const Kernel *const *next = kernels, *(kernel); ((kernel) = *next); next++)
+
+enum { POINTS = 4 * TILE_SIZE + MOST_LANES };
+
+/* Dense near 0, and out to 1e6 on both sides. */
+static float point(int k) {
+    const double t = 2.0 * k / (POINTS - 1) - 1;
+    return (float)(12 * t + 1e6 * pow(t, 101));
+}
+
+/* log Phi(-x) and phi(x) / Phi(-x): long double reaches far, and Mills' series takes over. */
+static long double log_tail(long double x) {
+    if (x > 100)
+        return -x * x / 2 - logl(x * sqrtl(2 * M_PI)) + log1pl((3 / (x * x) - 1) / (x * x));
+    return x < 0 ? log1pl(-erfcl(-x * M_SQRT1_2) / 2) : logl(erfcl(x * M_SQRT1_2) / 2);
+}
+
+static double hazard(long double x) {
+    return x > 100 ? x + 1 / x : expl(-x * x / 2 - log_tail(x)) / sqrtl(2 * M_PI);
+}
+
+TEST(hazards_match_libm) {
+    static _Alignas(64) float x[POINTS];
+    FOR_EACH_KERNEL(kernel) {
+        double total = 0;
+        for (int k = 0; k < POINTS; k++)
+            total += hazard(x[k] = point(k));
+        assert_close(kernel->hazards(x, POINTS), total, 2e-5 * total);
+        for (int k = 0; k < POINTS; k++)
+            assert_close(x[k], hazard(point(k)), 2e-5 * hazard(point(k)) + 1e-9);
+    }
+}
+
+TEST(probabilities_match_libm) {
+    static _Alignas(64) float x[POINTS], sums[POINTS];
+    FOR_EACH_KERNEL(kernel) {
+        for (int k = 0; k < POINTS; k++) {
+            x[k] = point(k);
+            sums[k] = 0;
+        }
+        kernel->add_probabilities(x, sums, POINTS);
+        kernel->add_probabilities(x, sums, POINTS);
+        for (int k = 0; k < POINTS; k++) {
+            const double probability = erfc(-x[k] * M_SQRT1_2) / 2;
+            assert_close(sums[k] / 2, probability, 2e-5 * probability + 1e-10);
+        }
+    }
+}
+
+TEST(log_tails_match_libm) {
+    enum { COPIES = 5 * MOST_LANES };
+    _Alignas(64) double x[COPIES];
+    FOR_EACH_KERNEL(kernel) {
+        for (int k = 0; k < POINTS; k++) {
+            for (int copy = 0; copy < COPIES; copy++)
+                x[copy] = point(k);
+            const double expected = log_tail(point(k));
+            assert_close(kernel->sum_log_tails(x, COPIES) / COPIES, expected,
+                         3e-11 * fabs(expected) + 1e-15);
+        }
+        for (int copy = 0; copy < COPIES; copy++)
+            x[copy] = copy == 3 ? 40 : -40;
+        assert_close(kernel->sum_log_tails(x, COPIES), -804.608442, 1e-6);
+    }
+}
+
+static void compare_likelihoods(Shape shape, stf_rng *rng) {
+    Arena arena = {0};
+    const Network network = random_network(shape, rng, &arena);
+    const Eigenparameters at = random_parameters(shape, rng, &arena);
+    const Eigenparameters expected = random_parameters(shape, rng, &arena);
+    const Eigenparameters actual = random_parameters(shape, rng, &arena);
+    const double value = plain_likelihood(&network, at, expected);
+    FOR_EACH_KERNEL(kernel) {
+        Likelihood *likelihood =
+            likelihood_create(&network, shape.rank + 1, kernel, team_alone(), &arena);
+        /* Twice, since a pass must leave nothing behind. */
+        for (int pass = 0; pass < 2; pass++) {
+            assert_close(likelihood_value(likelihood, at), value, 1e-10 * fabs(value) + 1e-12);
+            likelihood_gradient(likelihood, at, actual);
+            assert_same_gradient(&network, actual, expected, 3e-5);
+        }
+    }
+    arena_release(&arena);
+}
+
+TEST(likelihoods_match_a_plain_loop) {
+    const Shape shapes[] = {
+        {2, 1, 2, false, 1},    {3, 3, 2, false, 1},   {16, 2, 2, false, 1}, {17, 4, 2, false, 1},
+        {33, 5, 2, true, 1},    {50, 16, 2, false, 2}, {41, 2, 5, false, 1}, {513, 3, 2, false, 1},
+        {530, 2, 3, true, 0.5}, {60, 3, 2, false, 30}, {60, 3, 4, true, 30},
+    };
+    stf_rng *rng = test_rng(0);
+    for (size_t k = 0; k < COUNT_OF(shapes); k++)
+        compare_likelihoods(shapes[k], rng);
+    stf_rng_free(rng);
+}
+
+TEST(a_kernel_that_the_processor_lacks_is_refused) {
+    for (KernelChoice choice = KERNEL_AVX512; choice <= KERNEL_PORTABLE; choice++) {
+        const Kernel *kernel;
+        stf_error error;
+        const stf_status status = kernel_find(choice, &kernel, &error);
+        assert_int_equal(status, choice < kernel_best_available() ? STF_BAD_INPUT : STF_OK);
+        if (status != STF_OK)
+            assert_mentions(error, kernel_name(choice));
+    }
+}
+
+int main(void) {
+    const KernelChoice best = kernel_best_available();
+    for (KernelChoice choice = best; choice <= KERNEL_PORTABLE; choice++)
+        kernel_find(choice, &kernels[1 + choice - best], NULL);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(hazards_match_libm),
+        cmocka_unit_test(probabilities_match_libm),
+        cmocka_unit_test(log_tails_match_libm),
+        cmocka_unit_test(likelihoods_match_a_plain_loop),
+        cmocka_unit_test(a_kernel_that_the_processor_lacks_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -52,7 +52,7 @@ fuzz: ## fuzz the readers
 	tests/fuzz/run
 
 # A benchmark of a team needs two ranks.
-launcher = $(if $(findstring scalapack,$(1)),$(MPIRUN) -n 2)
+launcher = $(if $(filter %_scalapack %_pairs,$(1)),$(MPIRUN) -n 2)
 
 bench: all $(BENCHMARKS) ## measure speed and memory against their targets
 	@status=0; export OPENBLAS_NUM_THREADS=1; \

@@ -75,7 +75,7 @@ def main() -> int:
         check_destination(page)
         program = None
         if arguments.program != "none":
-            program = find_program(arguments.file, arguments.program)
+            program = find_program(arguments.program)
             if not program:
                 complain("warning", "the stiefel program was not found; --program names it")
         if arguments.chains:

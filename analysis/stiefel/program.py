@@ -87,28 +87,24 @@ def source_folder() -> Path:
     return Path(__file__).resolve().parents[1]
 
 
-def likely_places(draws_path: Path) -> Iterator[Path]:
+def likely_places() -> Iterator[Path]:
+    """Never beside the draws or in the current folder, which may hold someone else's files."""
     if on_path := shutil.which("stiefel"):
         yield Path(on_path)
     yield Path(sys.argv[0]).parent / "stiefel"
     yield Path(sys.prefix) / "bin" / "stiefel"
     for checkout in (source_folder().parent, Path(sys.prefix).parent):
         yield checkout / "build" / "stiefel"
-    # Others may have written to these folders, so only the user's own program is taken from them.
-    for folder in (Path.cwd(), *draws_path.resolve().parents[:3]):
-        candidate = folder / "build" / "stiefel"
-        if os.path.exists(candidate) and candidate.stat().st_uid == os.getuid():
-            yield candidate
 
 
 def is_program(path: Path) -> bool:
     return os.path.isfile(path) and os.access(path, os.X_OK)
 
 
-def find_program(draws_path: Path, named: str | None = None) -> Program | None:
+def find_program(named: str | None = None) -> Program | None:
     """The program that `named` or $STIEFEL gives, or else the first in the likely places."""
     if named := named or os.environ.get("STIEFEL"):
         if not (found := shutil.which(named)):
             raise DrawsError(f"{named} is not a program; correct --program or $STIEFEL")
         return Program(Path(found).absolute())
-    return next((Program(p.absolute()) for p in likely_places(draws_path) if is_program(p)), None)
+    return next((Program(p.absolute()) for p in likely_places() if is_program(p)), None)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/matrix.h"
+#include "base/order.h"
 #include "base/status.h"
 #include "cli/options.h"
 #include "io/output_files.h"
@@ -55,8 +56,7 @@ static stf_status parse_lambda(const char *list, Request *request, stf_error *er
 }
 
 static int compare_downward(const void *left, const void *right) {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a < b) - (a > b);
+    return -compare_doubles(left, right);
 }
 
 static stf_status choose_lambda(const char *list, Request *request, stf_error *error) {

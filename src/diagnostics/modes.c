@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/matrix.h"
+#include "base/order.h"
 #include "base/status.h"
 #include "diagnostics/convergence.h"
 
@@ -18,11 +19,6 @@ static const double SMALLEST_GAP = 0.75;
 
 /* A chain that is this much wider than its mode has been elsewhere too. */
 static const double WIDEST_SPREAD = 2;
-
-static int compare_doubles(const void *left, const void *right) {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
 
 /* Among many slow chains some look fast by chance, so none is trusted beyond the median. */
 static void cap_at_median_ess(Profile *profiles, int stride, int chains, double *sizes) {

@@ -6,16 +6,13 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/order.h"
 #include "base/status.h"
 #include "io/settings_table.h"
 #include "io/text/lines.h"
 #include "io/text/words.h"
 
 enum { LONGEST_KEY = 80 };
-
-static int smaller(int a, int b) {
-    return a < b ? a : b;
-}
 
 /* Levenshtein's distance, ignoring case. `known` is shorter than LONGEST_KEY. */
 static int edit_distance(const char *typed, const char *known) {

@@ -6,16 +6,13 @@
 #include <math.h>
 
 #include "base/matrix.h"
+#include "base/order.h"
 #include "base/status.h"
 #include "linalg/dense.h"
 #include "linalg/symmetric_backend.h"
 
 /* Thin matrices pass through the buffers this many columns at a time. */
 enum { PANEL = 2 * SYMMETRIC_BLOCK };
-
-static int smaller(int a, int b) {
-    return a < b ? a : b;
-}
 
 int grid_share(GridSide side, int size) {
     const int round = SYMMETRIC_BLOCK * side.places;

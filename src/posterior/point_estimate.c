@@ -5,6 +5,7 @@
 #include <stiefel/rng.h>
 
 #include "base/matrix.h"
+#include "base/order.h"
 #include "base/status.h"
 #include "linalg/dense.h"
 #include "random/variates.h"
@@ -19,10 +20,6 @@ enum {
 
 /* Of an eigenpair's residual, relative to the largest eigenvalue. */
 static const double TOLERANCE = 1e-7;
-
-static int smaller(int a, int b) {
-    return a < b ? a : b;
-}
 
 static stf_matrix columns(stf_matrix matrix, int first, int count) {
     return matrix_block(matrix, 0, first, matrix.rows, count);

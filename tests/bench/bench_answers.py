@@ -13,11 +13,11 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+from measure import PROGRAM
 
 ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = str(Path(os.environ.get("STIEFEL", ROOT / "build" / "stiefel")).resolve())
 REPORT = [sys.executable, "-c", "from stiefel.cli import main; raise SystemExit(main())"]
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT / "analysis"), "STIEFEL": PROGRAM}
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT / "analysis"), "STIEFEL": str(PROGRAM)}
 REPORT_TARGET = 60  # seconds
 DRAWS, THRESHOLD = 1000, 3.5
 WEIGHTS = np.array([0.25, 0.2, -0.2])  # times the number of nodes

@@ -1,7 +1,5 @@
 """The set-up of bmf at m = 4,000 (or the m given), on one rank and on two: time and peak memory."""
 
-import os
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -9,8 +7,8 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+from measure import launch, run_on_ranks
 
-PROGRAM = os.environ.get("STIEFEL", Path(__file__).resolve().parents[2] / "build" / "stiefel")
 JOB = ["model.type=bmf", "data.a=a.h5:/A", "data.b=b.txt", "data.c=c.txt", "sampler.chains=2"]
 SHORT = ["sampler.warmup=10", "sampler.draws=20", "sampler.init=spectral"]
 
@@ -28,17 +26,11 @@ def write_matrices(folder, m):
 
 def set_up(folder, ranks):
     """Seconds, the megabytes of the fullest rank, and what `check` expected of those."""
-    launcher = [*shlex.split(os.environ.get("MPIRUN", "mpirun")), "-n", str(ranks), PROGRAM]
-    plan = subprocess.check_output([*launcher, "check", *JOB, *SHORT], cwd=folder, text=True)
+    plan = subprocess.check_output([*launch(ranks), "check", *JOB, *SHORT], cwd=folder, text=True)
     expected = dict(line.split(": ", 1) for line in plan.splitlines())["memory per rank"]
-    with open(folder / "log", "w") as log:
-        command = [*launcher, "run", *JOB, *SHORT, "--force"]
-        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-    if process.returncode:
-        sys.exit((folder / "log").read_text())
+    _, megabytes = run_on_ranks(ranks, ["run", *JOB, *SHORT, "--force"], folder)
     with h5py.File(folder / "draws.h5") as file:
-        return float(np.squeeze(file.attrs["setup_seconds"])), usage.ru_maxrss * 1024e-6, expected
+        return float(np.squeeze(file.attrs["setup_seconds"])), megabytes, expected
 
 
 def main():

@@ -3,33 +3,27 @@
 Settings given as arguments are passed on, such as sampler.draws=100 for a shorter run.
 """
 
-import os
-import shlex
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import h5py
-
-PROGRAM = os.environ.get("STIEFEL", Path(__file__).resolve().parents[2] / "build" / "stiefel")
+from measure import network_folder, run_on_ranks
 
 
 def main():
-    if not os.environ.get("STIEFEL_DATA"):
-        print("many chains: skipped, since STIEFEL_DATA is not set")
-        return
-    network = Path(os.environ["STIEFEL_DATA"]) / "networks" / "hoff.dat"
-    launcher = [*shlex.split(os.environ.get("MPIRUN", "mpirun")), "-n", "2"]
+    network = network_folder() / "hoff.dat"
     settings = [f"data.network={network}", "model.rank=3", "sampler.chains=256", *sys.argv[1:]]
     with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder) / "draws.h5"
-        command = [*launcher, PROGRAM, "run", *settings, f"output.file={output}"]
-        summary = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-        with h5py.File(output) as file:
+        _, megabytes = run_on_ranks(2, ["run", *settings], folder)
+        summary = (Path(folder) / "output").read_text()
+        with h5py.File(Path(folder) / "draws.h5") as file:
             times = dict(file.attrs)
+            lp = file["sample_stats/lp"][:].mean(axis=1)
+            restarted = file["diagnostics/search_restarted"][:].sum()
     total = times["warmup_seconds"] + times["sampling_seconds"]
-    print(f"256 protein chains on 2 ranks: {total:.0f} s")
+    print(f"256 protein chains on 2 ranks: {total:.0f} s, {megabytes:.0f} MB a rank")
+    print(f"  {restarted:.0f} restarted after the search; the lowest mean lp is {lp.min():.0f}")
     print(f"  checks at rank 0: {times['check_seconds'] / total:.2%} (target: under 2%)")
     print(f"  writing, or waiting for the other rank: {times['idle_seconds'] / total:.2%}")
     print(f"  lines of summary: {len(summary.splitlines())} (target: one screen)")

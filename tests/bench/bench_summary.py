@@ -1,15 +1,14 @@
 """Time and peak memory of `stiefel summary`, on files of three shapes."""
 
-import os
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+from measure import PROGRAM
+
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 from synthetic import write_converged  # noqa: E402
-
-PROGRAM = os.environ.get("STIEFEL", "build/stiefel")
 
 # Nodes, chains, draws, and the target.
 SHAPES = [

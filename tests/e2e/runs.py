@@ -65,6 +65,12 @@ def assert_same_run(path, expected_path):
         np.testing.assert_array_equal(actual[name], expected[name], err_msg=name)
 
 
+def mean_lp(path):
+    """Of each chain."""
+    with h5py.File(path) as file:
+        return file["sample_stats/lp"][:].mean(axis=1)
+
+
 def draws_written(path):
     """The fewest that any chain has."""
     if not path.exists():

@@ -233,18 +233,19 @@ def test_the_r_in_the_docs_runs(root, fit, tmp_path):
     assert [float(word) for word in printed.split()[-2:]] == pytest.approx(expected)
 
 
-def test_the_program_is_found_near_the_draws(monkeypatch, tmp_path):
+def test_the_program_is_found_where_it_was_built_or_installed(monkeypatch, tmp_path):
     monkeypatch.delenv("STIEFEL", raising=False)
     monkeypatch.setenv("PATH", os.devnull)
     monkeypatch.setattr(program, "source_folder", lambda: tmp_path / "elsewhere" / "analysis")
     monkeypatch.setattr(sys, "prefix", str(tmp_path / "elsewhere" / "venv"))
     monkeypatch.chdir(tmp_path)
-    draws = tmp_path / "checkout" / "runs" / "draws.h5"
-    assert program.find_program(draws) is None
-    for folder in ("checkout/build", "elsewhere/build", "elsewhere/venv/bin"):
+    (tmp_path / "build").mkdir()
+    (tmp_path / "build" / "stiefel").touch(0o755)
+    assert program.find_program() is None
+    for folder in ("elsewhere/build", "elsewhere/venv/bin"):
         (tmp_path / folder).mkdir(parents=True)
         (tmp_path / folder / "stiefel").touch(0o755)
-        assert program.find_program(draws).path == tmp_path / folder / "stiefel"
+        assert program.find_program().path == tmp_path / folder / "stiefel"
 
 
 @pytest.mark.usefixtures("no_answers")

@@ -36,5 +36,5 @@ void geometry_directions(const Density *density, const double *center, stf_matri
 
 double geometry_path_length(const Job *job) {
     const double growth = pow(job->data->network.nodes / 250.0, 0.15);
-    return 2.7 * fmin(fmax(growth, 1), 1.6);
+    return 2.7 * fmin(fmax(growth, 1), 1.45);
 }

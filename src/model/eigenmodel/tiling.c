@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 
-static int smaller(int a, int b) {
-    return a < b ? a : b;
-}
+#include "base/order.h"
 
 /* Lanes are a power of two. */
 static int round_down(int value, int lanes) {

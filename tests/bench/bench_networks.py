@@ -1,0 +1,59 @@
+"""Whole fits of real networks at rank 3 on two ranks: time, memory, mixing, and the search.
+
+Without arguments it makes the fits below, in about half an hour. Otherwise it fits the one network
+named, with the settings that follow it.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import h5py
+import numpy as np
+from measure import PROGRAM, network_folder, run_on_ranks
+
+FITS = [
+    ["hoff.dat"],
+    ["bio-yeast-protein-inter.edges"],
+    ["facebook_combined.txt"],
+    ["CA-GrQc.txt"],
+    ["CA-HepTh.txt", "sampler.chains=2", "sampler.draws=250", "sampler.search_effort=0.5"],
+    # Only for its memory.
+    ["musae_git_edges.csv", "sampler.chains=1", "sampler.init=spectral", "sampler.warmup=7"]
+    + ["sampler.draws=1"],
+]
+
+
+def report(path):
+    printed = subprocess.check_output([PROGRAM, "summary", path, "--json"])
+    summary = json.loads(printed)
+    with h5py.File(path) as file:
+        steps, lp = file["sample_stats/n_steps"][:], file["sample_stats/lp"][:]
+        sampling = float(np.squeeze(file.attrs["sampling_seconds"]))
+    print(f"  sampling {sampling:.1f} s, {steps.mean():.1f} gradients a draw")
+    print(f"  mean lp by chain: {np.round(np.sort(lp.mean(axis=1))[::-1][:8]).tolist()}", end="")
+    print(f", lowest {lp.mean(axis=1).min():.0f}; search: {summary['search']}")
+    rows = [row for row in summary["variables"] + summary["frames"] if row["ess_bulk"]]
+    for row in rows:
+        print(
+            f"  {row['variable']:10} mean {row.get('mean', np.nan):10.2f}  R-hat {row['rhat']:.3f}"
+            f"  ESS {row['ess_bulk']:6.0f}  gradients for each {steps.sum() / row['ess_bulk']:6.0f}"
+        )
+    print(f"  {summary['divergences']} divergences. {summary['verdict']}", flush=True)
+
+
+def fit(network, *settings):
+    with tempfile.TemporaryDirectory() as folder:
+        data = f"data.network={network_folder() / network}"
+        seconds, megabytes = run_on_ranks(2, ["run", data, "model.rank=3", *settings], folder)
+        print(f"{network} {' '.join(settings)}: {seconds:.1f} s, {megabytes:.0f} MB a rank")
+        report(Path(folder) / "draws.h5")
+
+
+if __name__ == "__main__":
+    print("targets: protein under 5 s; facebook and GrQc under 10 minutes, with at most 80")
+    print("gradients for an effective draw of Lambda and c; musae_git under 300 MB a rank")
+    for arguments in [sys.argv[1:]] if sys.argv[1:] else FITS:
+        fit(*arguments)

@@ -13,7 +13,7 @@ static const double SHAPE = 4, NOISE_SCALE = 3, D_SCALE = 12;
 typedef struct {
     Arena arena;
     stf_matrix u, v, y;
-    double *d, sigma2;
+    double *d, sigma2, tau2;
     double *true_factor; /* the first column of the V that made Y */
     DenseWork work;
     bool gaps;
@@ -44,9 +44,9 @@ static void draw_prior(void *context, stf_rng *rng) {
     random_normals(rng, w->v);
     matrix_orthonormalise(w->u, &w->work);
     matrix_orthonormalise(w->v, &w->work);
-    const double tau = sqrt(D_SCALE / random_gamma(rng, SHAPE));
+    w->tau2 = D_SCALE / random_gamma(rng, SHAPE);
     for (int r = 0; r < w->u.cols; r++)
-        w->d[r] = tau * stf_rng_normal(rng);
+        w->d[r] = sqrt(w->tau2) * stf_rng_normal(rng);
     w->sigma2 = NOISE_SCALE / random_gamma(rng, SHAPE);
 }
 
@@ -100,14 +100,19 @@ static void measure(void *context, double *statistics) {
     memcpy(statistics, values, sizeof values);
 }
 
-static double discrepancy(World w, int iterations) {
+static double discrepancy_of(Geweke test, World w, int iterations) {
     stf_rng *rng = test_rng(0);
-    const Geweke test = {draw_prior, draw_data, run_sampler, measure, STATISTICS, &w};
+    test.context = &w;
     const double worst = geweke_discrepancy(test, iterations, rng);
     stf_rng_free(rng);
     fit_free(w.fit);
     arena_release(&w.arena);
     return worst;
+}
+
+static double discrepancy(World w, int iterations) {
+    const Geweke test = {draw_prior, draw_data, run_sampler, measure, STATISTICS, NULL};
+    return discrepancy_of(test, w, iterations);
 }
 
 TEST(passes_the_joint_distribution_test) {
@@ -120,6 +125,38 @@ TEST(the_joint_distribution_test_notices_a_wrong_conditional) {
     World w = world_create(5, 3, 2, true);
     w.d_scale *= 1.5;
     assert_true(discrepancy(w, 10000) > 5);
+}
+
+/* These moves leave the variances alone, so each trial starts from a fresh draw of everything. */
+static void move_lines_once(void *context, stf_rng *rng) {
+    World *w = context;
+    draw_prior(w, rng);
+    draw_data(w, rng);
+    if (!w->fit) {
+        w->fit = table_fit(&svd_model, w->y);
+        w->fit->model.rank = w->u.cols;
+        assert_ok(fit_open(w->fit, NULL));
+    }
+    const SvdSampler *svd = w->fit->sampler;
+    matrix_copy(w->y, svd->observed);
+    SvdChain chain = {.frame = {w->u, w->v}, .d = w->d, .sigma2 = w->sigma2, .tau2 = w->tau2};
+    for (Side side = ROWS; side <= COLUMNS; side++)
+        assert_ok(svd_update_lines(svd, &chain, side, rng, NULL));
+}
+
+static void measure_with_labels(void *context, double *statistics) {
+    const World *w = context;
+    measure(context, statistics);
+    statistics[STATISTICS] = fabs(w->d[0]) > fabs(w->d[1]);
+    statistics[STATISTICS + 1] = w->d[0] > 0;
+}
+
+/* The rest of a sweep hides most of an error in these moves, and a saved draw hides the labels. */
+TEST(the_moves_of_lines_alone_keep_the_joint_distribution_with_its_labels) {
+    const Geweke test = {draw_prior,          draw_data,      move_lines_once,
+                         measure_with_labels, STATISTICS + 2, NULL};
+    assert_close(discrepancy_of(test, world_create(5, 3, 2, true), 40000), 0, 5);
+    assert_close(discrepancy_of(test, world_create(4, 4, 3, true), 20000), 0, 5);
 }
 
 /* A table with three equal singular values, `strength` times the noise. */
@@ -263,6 +300,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(passes_the_joint_distribution_test),
         cmocka_unit_test(the_joint_distribution_test_notices_a_wrong_conditional),
+        cmocka_unit_test(the_moves_of_lines_alone_keep_the_joint_distribution_with_its_labels),
         cmocka_unit_test(mixes_among_strong_tied_factors),
         cmocka_unit_test(mixes_when_the_rank_cuts_through_a_tie),
         cmocka_unit_test(mixes_in_a_row_that_is_nearly_all_missing),

@@ -150,7 +150,9 @@ static void update_line(const SvdSampler *svd, const SvdChain *chain, Side side,
     }
 }
 
-/* Back from A V' to U D V'. The other moves expect factors in no particular order or sign. */
+/* Back from A V' to U D V'. The other moves visit the factors in a fixed order, and are exact only
+ * if a factor's place says nothing of its size, so the sorted factors must be shuffled. The sign
+ * that u_r and v_r share can stay as it falls: no move depends on it. */
 static stf_status split_scores(const SvdSampler *svd, SvdChain *chain, Side side, stf_rng *rng,
                                stf_error *error) {
     const SvdLines *lines = svd->lines;

@@ -149,6 +149,29 @@ TEST(loglik_is_that_of_the_observed_cells) {
     arena_release(&w.arena);
 }
 
+/* U is then +1 or -1, with the mean tanh(c). Saved signs are aligned, but lp holds c U. */
+TEST(a_single_column_takes_both_signs) {
+    enum { DRAWS = 4000 };
+    double cells[] = {1, -2, 0.5}, pull = 0.5, signs[DRAWS];
+    stf_matrix c = stf_matrix_view(&pull, 1, 1);
+    Fit *fit = table_fit(&pca_model, stf_matrix_view(cells, 3, 1));
+    fit->model.lambda_shape = SHAPE;
+    fit->model.lambda_scale = SCALE;
+    fit->data.c = source_of(&c);
+    stf_rng *rng = test_rng(0);
+    fit_warm_up(fit, rng, INIT_RANDOM);
+    const stf_matrix draws = fit_draws(fit, rng, DRAWS);
+    for (int t = 0; t < DRAWS; t++) {
+        const double *draw = matrix_column(draws, t), lambda = draw[fit_offset(fit, "Lambda")];
+        const double log_prior = draw[fit_offset(fit, "lp")] - draw[fit_offset(fit, "loglik")];
+        signs[t] = (log_prior + SCALE / lambda + (SHAPE + 1) * log(lambda)) / pull;
+    }
+    const Estimate sign = estimate_mean(signs, DRAWS, 1);
+    assert_within_error(sign.mean, tanh(pull), sign.se);
+    stf_rng_free(rng);
+    fit_free(fit);
+}
+
 static double SMALL_TABLE[] = {1, -2, 0.5, NAN, 3, 1, -1, 2, 0.25, 1, 4, -3};
 
 TEST(a_change_of_units_changes_only_units) {
@@ -188,6 +211,7 @@ int main(void) {
         cmocka_unit_test(passes_the_joint_distribution_test),
         cmocka_unit_test(the_joint_distribution_test_notices_a_wrong_conditional),
         cmocka_unit_test(loglik_is_that_of_the_observed_cells),
+        cmocka_unit_test(a_single_column_takes_both_signs),
         cmocka_unit_test(a_change_of_units_changes_only_units),
         cmocka_unit_test(resumes_exactly),
         cmocka_unit_test(refuses_a_prior_of_the_wrong_size),

@@ -199,6 +199,8 @@ static stf_status step(void *sampler, void *state, stf_rng *rng, Moment moment, 
     for (int k = 1; k < pca->c.cols; k++)
         for (int j = 0; j < k; j++)
             relabel_pair(pca, chain, j, k, rng);
+    if (pca->p == 1) /* no pair moves it */
+        draw_sign(pca, chain, 0, rng);
     matrix_orthonormalise(chain->u, &pca->work); /* against the drift of rounding */
     return STF_OK;
 }

@@ -14,6 +14,8 @@ $(BUILD)/internal.a: $(call objects,$(filter-out src/cli/%,$(SOURCES)))
 $(BUILD)/support.a: $(call objects,$(wildcard tests/support/*.c))
 
 $(BUILD)/tests/%.o: ALL_CPPFLAGS += -Itests
+# Its wide vectors never cross a call that the ABI governs.
+$(BUILD)/tests/support/emulated_avx512.%: ALL_CFLAGS += -Wno-psabi
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/support.a $(BUILD)/internal.a
 	$(call step,link)$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(PROGRAM_LIBS) -lcmocka -lcjson -o $@
 

@@ -1,5 +1,4 @@
 /* The AVX-512 kernel's code with its instructions emulated, so that any machine can test it. */
-#pragma GCC diagnostic ignored "-Wpsabi"
 #include <simde/x86/avx512/cmp.h>
 #include <simde/x86/avx512/fmadd.h>
 #include <simde/x86/avx512/max.h>

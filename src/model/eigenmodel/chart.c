@@ -43,8 +43,9 @@ static stf_matrix square(const Chart *chart, int which) {
 static void set_constants(Chart *chart, const double *anchor) {
     const stf_matrix kappa = square(chart, KAPPA);
     double *b = chart->slopes;
+    /* A weak eigenvalue may go far either way, so it gets up to twice the least slope. */
     for (int r = 0; r < chart->rank; r++)
-        b[r] = copysign(fmax(fabs(anchor[r]), chart->least_slope), anchor[r]);
+        b[r] = copysign(chart->least_slope + fabs(fabs(anchor[r]) - chart->least_slope), anchor[r]);
     for (int r = 0; r < chart->rank; r++)
         for (int s = r + 1; s < chart->rank; s++) {
             const double gap = anchor[r] - anchor[s];

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/matrix.h"
 #include "base/status.h"
 #include "model/eigenmodel/geometry.h"
 #include "model/eigenmodel/search.h"
@@ -10,7 +11,11 @@
 #include "sampler/hmc_adaptation.h"
 #include "sampler/hmc_step_size.h"
 
-enum { DEFAULT_WARMUP = 400, SETTLING_STEPS = 15 /* Langevin steps in an iteration */ };
+enum {
+    DEFAULT_WARMUP = 400,
+    SETTLING_STEPS = 15 /* Langevin steps in an iteration */,
+    RESETTLING_WALKS = 20
+};
 
 /* So that the entries of the metric can be counted in an int. */
 static const double MOST_COORDINATES = INT_MAX / 4.0;
@@ -152,12 +157,19 @@ static stf_status start(void *shared, void *own, stf_rng *rng, Init init, stf_er
     Chain *chain = own;
     Density *density = &sampler->density;
     density->at.u.cols = sampler->job->model->rank;
-    if (init == INIT_RANDOM)
+    /* A search takes the spectral start second. */
+    if (init == INIT_RANDOM || (init == INIT_SEARCH && search_iterations(sampler->job) > 0))
         start_at_random(&sampler->starter, rng, density->at);
     else
         TRY(start_from_spectrum(&sampler->starter, rng, density->at, error));
     explorer_begin(density, &chain->explorer);
     return STF_OK;
+}
+
+static stf_status settle(Sampler *sampler, Chain *chain, stf_rng *rng, double share_done,
+                         stf_error *error) {
+    return explorer_walk(&sampler->density, share_done < 2.0 / 3 ? GAIT_ROAM : GAIT_STEADY,
+                         SETTLING_STEPS, rng, sampler->scratch, &chain->explorer, error);
 }
 
 /* Takes over from the explorer, with its scales as the first metric. */
@@ -199,6 +211,24 @@ static int64_t stage_end(const Sampler *sampler, size_t stage) {
     return (int64_t)(STAGE_ENDS[stage] * sampler->job->sampler->warmup);
 }
 
+/* The coordinates suit a chain only while the columns of X keep about their length. */
+static bool has_left_its_anchor(const Sampler *sampler, const Chain *chain) {
+    const stf_matrix x =
+        density_x(&sampler->density, sampler->job->model->rank, chain->point.position);
+    bool left = false;
+    for (int r = 0; r < x.cols; r++)
+        left |= fabs(log(vector_norm(matrix_column(x, r), x.rows) / sqrt(x.rows))) >
+                0.2 + 3 / sqrt(x.rows);
+    return left;
+}
+
+/* For a chain that has changed mode since it settled. */
+static stf_status settle_again(Sampler *sampler, Chain *chain, stf_rng *rng, stf_error *error) {
+    for (int k = 0; k < RESETTLING_WALKS; k++)
+        TRY(settle(sampler, chain, rng, (double)k / RESETTLING_WALKS, error));
+    return begin_hmc(sampler, chain, error);
+}
+
 /* A window that is too short runs on into the next. */
 static void end_window(Sampler *sampler, Chain *chain) {
     if (!adapter_fit_metric(&sampler->adapter, &chain->window, &chain->metric))
@@ -210,13 +240,13 @@ static void end_window(Sampler *sampler, Chain *chain) {
 
 static stf_status warm_up(Sampler *sampler, Chain *chain, stf_rng *rng, int64_t iteration,
                           stf_error *error) {
-    if (iteration < stage_end(sampler, 0)) {
-        const Gait gait = 3 * iteration < 2 * stage_end(sampler, 0) ? GAIT_ROAM : GAIT_STEADY;
-        return explorer_walk(&sampler->density, gait, SETTLING_STEPS, rng, sampler->scratch,
-                             &chain->explorer, error);
-    }
+    if (iteration < stage_end(sampler, 0))
+        return settle(sampler, chain, rng, (double)iteration / (double)stage_end(sampler, 0),
+                      error);
     if (iteration == stage_end(sampler, 0))
         TRY(begin_hmc(sampler, chain, error));
+    else if (iteration <= stage_end(sampler, 2) && has_left_its_anchor(sampler, chain))
+        TRY(settle_again(sampler, chain, rng, error));
 
     HmcTuning tuning = tuning_of(sampler, chain, chain->step_size.current);
     HmcRecord record;
@@ -252,6 +282,8 @@ static stf_status sample(Sampler *sampler, Chain *chain, stf_rng *rng, int64_t i
 static stf_status step(void *shared, void *own, stf_rng *rng, Moment moment, stf_error *error) {
     Sampler *sampler = shared;
     Chain *chain = own;
+    if (moment.phase == PHASE_SEARCH && search_takes_second_start((int)moment.iteration))
+        TRY(start(shared, own, rng, INIT_SPECTRAL, error));
     if (moment.phase == PHASE_SEARCH)
         return search_step(&sampler->density, (int)moment.iteration, rng, sampler->scratch,
                            &chain->search, &chain->explorer, error);

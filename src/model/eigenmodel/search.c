@@ -13,7 +13,9 @@ enum { SHRINK_AT = 30, STEADY_AT = 60, SCORE_AT = 64, ROUND = 80 };
 /* In sds of lp. The final score's standard error is about 0.15 of one. */
 static const double CLEARLY_BELOW = 0.7;
 
-typedef enum { LEND_ONLY, MORE_POSITIVE, MORE_NEGATIVE, REDRAW, MOVE_COUNT } Move;
+/* The first rounds only relax a start each. Then the moves take turns. */
+enum { STARTS = 2 };
+typedef enum { MORE_POSITIVE, MORE_NEGATIVE, REDRAW, LEND_ONLY, MOVE_COUNT } Move;
 
 enum { NO_FACTOR = -1 };
 
@@ -23,11 +25,16 @@ int search_rank(const Job *job) {
 }
 
 static int rounds(const Job *job) {
-    return (int)fmin(ceil(ROUNDS * job->sampler->search_effort), 1e7);
+    const double effort = job->sampler->search_effort;
+    return effort > 0 ? (int)fmin(fmax(ceil(ROUNDS * effort), STARTS), 1e7) : 0;
 }
 
 int search_iterations(const Job *job) {
     return rounds(job) > 0 ? (rounds(job) + 1) * ROUND : 0;
+}
+
+bool search_takes_second_start(int iteration) {
+    return iteration == ROUND;
 }
 
 Search search_create(const Density *density, Arena *arena) {
@@ -106,9 +113,8 @@ stf_status search_step(Density *density, int iteration, stf_rng *rng, double *gr
     const bool final = round == rounds(density->job);
     if (beat == 0)
         search->trial_lp = (Tally){0};
-    /* The first round only relaxes the start. */
-    if (beat == 0 && round > 0 && !final)
-        make_move(density, round % MOVE_COUNT, rng, search, explorer);
+    if (beat == 0 && round >= STARTS && !final)
+        make_move(density, (round - STARTS) % MOVE_COUNT, rng, search, explorer);
     if (beat == SHRINK_AT)
         drop_extra_factor(density, search, explorer);
 

@@ -26,6 +26,9 @@ int search_rank(const Job *job);
 
 int search_iterations(const Job *job);
 
+/* Whether the caller should put the explorer at another start before this iteration. */
+bool search_takes_second_start(int iteration);
+
 /* The caller checks the arena. */
 Search search_create(const Density *density, Arena *arena);
 

@@ -48,6 +48,8 @@ static void add_variable(Hdf5Group *group, const Variable *variable, int positio
         hdf5_set_int(group, name, "weight_power", variable->weight_power);
     if (variable->weights)
         hdf5_set_text(group, name, "weights", variable->weights);
+    if (strcmp(name, "diverging") == 0) /* ArviZ's plots use it as a mask, so xarray must cast it */
+        hdf5_set_text(group, name, "dtype", "bool");
 }
 
 static bool write_variables(hid_t file, const DrawsOutline *outline, Group which) {

@@ -74,6 +74,7 @@ def test_arviz_opens_the_file(module_stiefel, job, engine):
     data = arviz.from_netcdf(module_stiefel.directory / "draws.h5", engine=engine)
     assert data.posterior.U.dims == ("chain", "draw", "node", "factor")
     assert data.posterior.U.sel(node="né7").shape == (4, 120, 2)
+    assert data.sample_stats.diverging.values.dtype == bool  # or plot_trace fails
     assert data.diagnostics.draws.values.tolist() == [25, 50, 100, 120]
     last = data.diagnostics.isel(check=-1).sel(quantity="c")
     assert float(last.rhat) == pytest.approx(float(arviz.rhat(data, var_names="c").c))

@@ -76,7 +76,8 @@ stf_status read_named_pairs(const PairRequest *request, Arena *arena, ListedPair
                             stf_error *error) {
     PairReader reader = {request->names, .allow_self_pairs = request->allow_self_pairs};
     Sheet sheet;
-    stf_status status = sheet_open(request->path, request->options, NULL, &sheet, error);
+    stf_status status =
+        sheet_open_about(request->names[0], request->path, request->options, NULL, &sheet, error);
     if (status == STF_OK)
         status = read_pairs(&sheet, &reader, error);
     sheet_close(&sheet);

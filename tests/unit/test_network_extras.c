@@ -48,6 +48,9 @@ TEST(missing_pairs_override_the_network) {
     assert_refused(LINKS, "data.missing=x.csv", "\"y\" is not a node");
     with_file("Yan Zed\na c\n");
     assert_refused(LINKS, "data.missing=x.csv", "\"Yan\" is not a node");
+    write_text("x.csv", "# not asked\n#x,b\n%y z,a\n");
+    assert_reads("from,to\na,#x\nb,%y z\n", "data.missing=x.csv",
+                 "a #x b %y z: a-#x b-%y z a?%y z #x?b");
 }
 
 TEST(listed_pairs_keep_their_order) {

@@ -213,7 +213,8 @@ static const char *stem_of(const char *path, Arena *arena) {
 static stf_status read_file(CovariateLoader *loader, const char *path, Sheet *sheet,
                             stf_error *error) {
     const char *name = loader->notes->subject = stem_of(path, loader->arena);
-    TRY(sheet_open(path, secondary_options(loader->settings->text), loader->notes, sheet, error));
+    TRY(sheet_open_about(&loader->raw->names, path, secondary_options(loader->settings->text),
+                         loader->notes, sheet, error));
     TRY(arena_check(loader->arena, error));
     if (sheet->sample_count == 0)
         return FAIL(error, STF_BAD_INPUT, "the file is empty");

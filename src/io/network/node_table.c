@@ -122,6 +122,7 @@ stf_status read_node_list(const char *path, TextOptions options, const Names *kn
                           Names *listed, stf_error *error) {
     Sheet sheet;
     stf_status status = sheet_open_lines(path, options, notes, &sheet, error);
+    sheet.known = known;
     for (int k = 0; k < known->count; k++)
         sheet.hashtags |= known->items[k][0] == '#';
     if (status == STF_OK)

@@ -30,12 +30,22 @@ static bool second_cell_is_hashtag(const char *text) {
     return gap && (*text != '#' || is_hashtag(text)) && is_hashtag(skip_spaces(gap + 1));
 }
 
+static bool starts_with_name(const char *text, const char *separators, const Names *names) {
+    char first[MAX_NAME_BYTES + 1];
+    snprintf(first, sizeof first, "%.*s", (int)strcspn(text, separators), text);
+    return names_find(names, trim(first)) >= 0;
+}
+
 static bool is_comment(const Sheet *sheet, const char *text) {
     if (sheet->options.comments == ANSWER_NO)
         return false;
-    if (*text == '#')
-        return !(sheet->hashtags && is_hashtag(text)) && !is_spreadsheet_error(text);
-    return *text == '%' || starts_with(text, "// ");
+    const bool marked = *text == '#'
+                            ? !(sheet->hashtags && is_hashtag(text)) && !is_spreadsheet_error(text)
+                            : *text == '%' || starts_with(text, "// ");
+    if (!marked || !sheet->known)
+        return marked;
+    return !starts_with_name(text, ",;\t|", sheet->known) &&
+           !starts_with_name(text, " ", sheet->known);
 }
 
 /* Excel's "sep=;" */
@@ -252,7 +262,13 @@ stf_status sheet_survey(Sheet *sheet, stf_error *error) {
 
 stf_status sheet_open(const char *path, TextOptions options, Notes *notes, Sheet *sheet,
                       stf_error *error) {
+    return sheet_open_about(NULL, path, options, notes, sheet, error);
+}
+
+stf_status sheet_open_about(const Names *known, const char *path, TextOptions options, Notes *notes,
+                            Sheet *sheet, stf_error *error) {
     TRY(sheet_open_lines(path, options, notes, sheet, error));
+    sheet->known = known;
     return sheet_survey(sheet, error);
 }
 

@@ -5,6 +5,7 @@
 
 #include "io/text/cells.h"
 #include "io/text/lines.h"
+#include "io/text/names.h"
 #include "io/text/notes.h"
 #include "io/text/options.h"
 
@@ -26,7 +27,8 @@ typedef struct {
     int comment_count;
     Row commented_header; /* the last of them as cells, without its # */
 
-    bool hashtags; /* a # before a word starts a name, not a comment */
+    bool hashtags;      /* a # before a word starts a name, not a comment */
+    const Names *known; /* none of these starts a comment; may be NULL */
     long start_line;
     Tally commented_out; /* comments that look like rows */
     long western_line;
@@ -41,6 +43,10 @@ typedef struct {
 /* `notes` may be NULL. Close `sheet` after a failure as well. */
 stf_status sheet_open(const char *path, TextOptions options, Notes *notes, Sheet *sheet,
                       stf_error *error);
+
+/* The same for a file whose rows may start with `known` names, such as "#rstats". */
+stf_status sheet_open_about(const Names *known, const char *path, TextOptions options, Notes *notes,
+                            Sheet *sheet, stf_error *error);
 
 /* The two halves of sheet_open, for a caller that first looks at `lines`. */
 stf_status sheet_open_lines(const char *path, TextOptions options, Notes *notes, Sheet *sheet,

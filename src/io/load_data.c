@@ -42,6 +42,9 @@ stf_status load_data(const Settings *settings, DataKind kind, Team world, Arena 
     TRY(share_data(world, arena, data, &loaded->fingerprint, error));
     if (kind != DATA_NETWORK)
         TRY(matrices_open(&settings->data, world, &notes, arena, data, error));
+    if (kind == DATA_MATRICES && settings->data.a && !settings->data.b)
+        note_doubt(&notes, "A has no effect",
+                   "B is zero unless data.b gives it; for a vector, B is 1");
     loaded->fingerprint = with_matrices(loaded->fingerprint, data);
     loaded->notes = notes.items;
     loaded->note_count = world.rank == 0 ? notes.count : 0;

@@ -45,6 +45,11 @@ def test_check_warns_of_a_likely_slip(stiefel, tmp_path):
     assert "warning: similar names" in stiefel("check", "data.network=links.csv").stderr
 
 
+def test_a_without_b_is_a_likely_slip(stiefel, tmp_path):
+    (tmp_path / "a.txt").write_text("5 0\n0 1\n")
+    assert "warning: A has no effect" in stiefel("check", "model.type=bmf", "data.a=a.txt").stderr
+
+
 def test_the_manual_lists_every_setting_with_its_default(stiefel, root):
     usage = stiefel("check", "--help").stdout
     declared = dict(re.findall(r"^  (\w+\.\w+)(?: = (\S+))?", usage, re.MULTILINE))

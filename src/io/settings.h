@@ -35,6 +35,7 @@ typedef struct {
     double threshold;
     Symmetrize symmetrize;
     BlankMeaning blank;
+    Answer diagonal;
     TextList covariates, attributes, categories;
     double holdout;
     uint64_t holdout_seed;

@@ -69,7 +69,19 @@ TEST(one_triangle_is_mirrored) {
     assert_reads("a\nb 1\nc 0 1\nd 1 0 0\n", "", NAMED);
     assert_reads(",a,b,c,d\na,0\nb,1,0\nc,0,1,0\nd,1,0,0,0\n", "", NAMED);
     assert_reads("a b c d\na\nb 1\nc 0 1\nd 1 0 0\n", "", NAMED);
-    assert_refused("1\n0 1\n1 0 0\n0 0 1 1\n", "", "diagonal");
+}
+
+TEST(an_unnamed_triangle_may_lack_its_diagonal) {
+    assert_refused("1\n0 1\n1 0 0\n", "", "data.diagonal");
+    assert_reads(NULL, "data.diagonal=false", NUMBERED);
+    assert_reads(NULL, "data.diagonal=true", "1 2 3: 1-3");
+    assert_reads("1 0 1\n1 0\n0\n", "data.diagonal=false", NUMBERED);
+    assert_refused("1,,\n0,1,\n1,0,0\n", "", "data.diagonal");
+    assert_reads(NULL, "data.diagonal=false", NUMBERED);
+    assert_reads(",1,0,1\n,,1,0\n,,,0\n", "data.diagonal=false", NUMBERED);
+    assert_reads("1\n0 1\n1 0 1\n", "", "1 2 3: 1-3");
+    assert_said_aloud("diagonal assumed");
+    assert_reads(NULL, "data.diagonal=false", NUMBERED " 3-4");
 }
 
 TEST(asymmetry_is_refused_unless_settled) {
@@ -190,6 +202,7 @@ int main(void) {
         cmocka_unit_test(names_that_are_numbers),
         cmocka_unit_test(columns_are_matched_to_rows_by_name),
         cmocka_unit_test(one_triangle_is_mirrored),
+        cmocka_unit_test(an_unnamed_triangle_may_lack_its_diagonal),
         cmocka_unit_test(asymmetry_is_refused_unless_settled),
         cmocka_unit_test(missing_is_not_zero),
         cmocka_unit_test(weights_become_links_or_levels),

@@ -16,6 +16,7 @@ typedef struct {
     Grid grid;
     int nodes;
     bool without_diagonal; /* of a ragged triangle */
+    bool off_diagonal; /* the grid's diagonal lies next to the network's, which has a node more */
     SideCounts sides[2];
     Side absent;
     bool blank_is_zero;
@@ -59,7 +60,7 @@ static stf_status read_cell(Matrix *matrix, Row row, int i, int j, double *value
                             stf_error *error) {
     Sheet *sheet = matrix->grid.sheet;
     const int place = place_of(matrix, i, j);
-    if (i != j)
+    if (i != j || matrix->off_diagonal)
         return sheet_number(sheet, row, place, value, kind, error);
     *kind = parse_cell(row_cell(row, place), sheet->decimal, value); /* any mark will do here */
     return STF_OK;
@@ -113,6 +114,31 @@ static Side absent_side(const Matrix *matrix, Symmetrize symmetrize) {
     return NEITHER;
 }
 
+/* An unnamed triangle without its diagonal looks like one of a node fewer that has it. Only a side
+ * that is filled in, with zeros or NA, shows the size. */
+static stf_status settle_diagonal(Matrix *matrix, Answer has_diagonal, bool steady_diagonal,
+                                  RawNetwork *raw, stf_error *error) {
+    const Grid *grid = &matrix->grid;
+    const bool in_doubt =
+        raw->unnamed && matrix->absent != NEITHER &&
+        (grid->ragged || grid->width > grid->columns || matrix->sides[matrix->absent].blanks > 0);
+    if (!in_doubt || has_diagonal == ANSWER_YES)
+        return STF_OK;
+    matrix->off_diagonal = has_diagonal == ANSWER_NO;
+    if (matrix->off_diagonal)
+        return names_add_numbers(&raw->names, matrix->nodes + 1, 1, error);
+    if (!steady_diagonal)
+        return FAIL(error, STF_BAD_INPUT,
+                    "this triangle has no names and seems to lack its diagonal; set data.diagonal "
+                    "to false (%d nodes) or true (%d nodes)",
+                    matrix->nodes + 1, matrix->nodes);
+    note_doubt(grid->sheet->notes, "diagonal assumed",
+               "the triangle has no names, and was read as %d nodes; set data.diagonal to true if "
+               "that is right, or to false for %d",
+               matrix->nodes, matrix->nodes + 1);
+    return STF_OK;
+}
+
 static stf_status settle_blanks(Matrix *matrix, BlankMeaning meaning, stf_error *error) {
     size_t zeros = 0, blanks = 0;
     for (Side side = BELOW; side <= ABOVE; side++)
@@ -133,6 +159,8 @@ static stf_status settle_blanks(Matrix *matrix, BlankMeaning meaning, stf_error 
 }
 
 static stf_status read_entries(Matrix *matrix, bool keep_zeros, RawNetwork *raw, stf_error *error) {
+    const int down = matrix->off_diagonal && matrix->absent == ABOVE;
+    const int across = matrix->off_diagonal && matrix->absent == BELOW;
     Row row;
     for (int i = 0; i < matrix->nodes; i++) {
         TRY(grid_next(&matrix->grid, &row, error));
@@ -145,7 +173,7 @@ static stf_status read_entries(Matrix *matrix, bool keep_zeros, RawNetwork *raw,
             if (kind == CELL_BLANK && matrix->blank_is_zero)
                 value = 0;
             if (value != 0 || keep_zeros)
-                TRY(raw_add(raw, i, j, value, error));
+                TRY(raw_add(raw, i + down, j + across, value, error));
         }
     }
     return sheet_next(matrix->grid.sheet, &row, error);
@@ -165,12 +193,7 @@ stf_status read_adjacency(Sheet *sheet, const DataSettings *settings, RawNetwork
     bool steady_diagonal;
     TRY(count_sides(&matrix, &steady_diagonal, error));
     matrix.absent = absent_side(&matrix, settings->symmetrize);
-    /* An unnamed triangle without its diagonal looks like one of a node fewer that has it. */
-    const bool shape_in_doubt = grid->ragged || grid->width > grid->columns;
-    if (matrix.absent != NEITHER && raw->unnamed && shape_in_doubt && !steady_diagonal)
-        return FAIL(error, STF_BAD_INPUT,
-                    "this triangle has no names and seems to lack its diagonal, which leaves its "
-                    "size in doubt; add a diagonal of zeros, or the names of the nodes");
+    TRY(settle_diagonal(&matrix, settings->diagonal, steady_diagonal, raw, error));
     if (matrix.absent != NEITHER)
         note_aloud(sheet->notes, "triangle", "only the %s is filled in, and was mirrored",
                    matrix.absent == ABOVE ? "lower" : "upper");

@@ -108,7 +108,8 @@ static stf_status add_pair_values(CovariateLoader *loader, const char *name, Raw
 static stf_status read_pair_values(CovariateLoader *loader, const char *name, Sheet *sheet,
                                    EdgeLayout *layout, stf_error *error) {
     RawNetwork values = {0};
-    const DataSettings settings = {.blank = loader->settings->blank};
+    const DataSettings settings = {.blank = loader->settings->blank,
+                                   .diagonal = loader->settings->diagonal};
     stf_status status = layout ? edge_rewind(layout, error) : STF_OK;
     if (status == STF_OK)
         status = layout                    ? read_edge_list(layout, &values, error)

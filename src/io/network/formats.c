@@ -95,6 +95,7 @@ static void mention_unused(NetworkFormat format, const DataSettings *settings, N
         {"data.columns", settings->columns.count && format != FORMAT_EDGES},
         {"data.weight", settings->weight && format != FORMAT_EDGES && !graph_file},
         {"data.blank", settings->blank && format != FORMAT_MATRIX},
+        {"data.diagonal", settings->diagonal && format != FORMAT_MATRIX},
         {"data.row_names", text.row_names && format != FORMAT_MATRIX},
         {"data.header", text.header && !table},
         {"data.separator", text.separator && graph_file},

@@ -80,6 +80,10 @@ TEST(row_numbers_are_not_nodes) {
     assert_reads(" source target\n3 1 2\n5 2 3\n8 3 4\n9 4 1\n", "", NUMBERED);
     assert_reads("0,1,2\n1,2,1.0\n2,3,0.5\n3,4,1.0\n4,1,2.0\n", "", NUMBERED);
     assert_refused("0,Ann,Bob\n1,Bob,Cy\n2,Cy,Dee\n3,Dee,Ann\n", "", "data.columns");
+    assert_refused("0,1,2\n1,1,3\n2,1,4\n3,2,5\n4,2,6\n5,2,7\n6,3,8\n7,3,9\n8,4,5\n9,4,6\n", "",
+                   "data.columns = 2,3");
+    assert_reads("1 0 2\n2 0 1\n3 1 5\n4 1 3\n5 2 1\n6 2 4\n7 3 1\n8 3 2\n9 4 1\n10 4 1\n", "",
+                 "0 1 2 3 4 5 6 7 8 9 10: 0-1 0-2 1-3 1-4 2-5 2-6 3-7 3-8 4-9 4-10");
 }
 
 TEST(columns_are_found_by_name_or_picked) {
@@ -132,6 +136,11 @@ TEST(only_a_weight_is_taken_for_one) {
     assert_reads("a b 2.5\nb c 1\na c 0\n", "", PATH);
     assert_said_aloud("cut to 0/1");
     assert_said_aloud("at or below the threshold: 1");
+    assert_said_aloud("weights assumed");
+    assert_refused("a b 0\nb c 0\na b 1\nb c 1\nb a 1\nc b 2\na b 2\na b 2\nb c 4\na b 5\n", "",
+                   "data.weight");
+    assert_reads(NULL, "data.weight=none", PATH);
+    assert_reads(NULL, "data.threshold=4", "a b c: a-b");
     assert_reads("a b 2,5\nb c 1,5\n", ORDINAL, "a b c: a-b=2.5 b-c=1.5");
     assert_reads("from;to;weight\na;b;1.250,5\nb;c;0,5\n", ORDINAL, "a b c: a-b=1250.5 b-c=0.5");
     assert_reads("from,to,link\na,b,TRUE\nb,c,true\na,c,FALSE\n", "", PATH);

@@ -57,6 +57,28 @@ static bool third_holds_nodes(Rows rows, int first) {
     return with_second > 0.3 && rows.count >= ENOUGH_ROWS;
 }
 
+/* Row numbers and two nodes, rather than a tree or a ring with weights: the third column is whole
+ * and about as varied as the second, in which nodes recur. */
+static bool starts_with_row_numbers(Rows rows, int first) {
+    enum { ENOUGH_ROWS = 10, MOST_RATINGS = 5 };
+    if (rows.count < ENOUGH_ROWS || !column_is_numbering(rows, first) ||
+        has_fractions(rows, first + 2))
+        return false;
+    const int second = column_variety(rows, first + 1), third = column_variety(rows, first + 2);
+    return second < rows.count && third > MOST_RATINGS && 2 * third >= second;
+}
+
+/* 0, 0, 1, 1, 2, ...: days, layers or the numbers of the links, unless sorted weights. */
+static bool counts_up_from_zero(Rows rows, int column) {
+    enum { ENOUGH_ROWS = 10 };
+    long long value = 0, previous = 0;
+    for (int k = 0; k < rows.count; k++, previous = value)
+        if (!parse_count(row_cell(rows.items[k], column), &value) || value < previous ||
+            (k == 0 && value > 0))
+            return false;
+    return rows.count >= ENOUGH_ROWS && column_variety(rows, column) > 2;
+}
+
 /* Seconds since 1970, dates such as 20240131, or a clock that starts near 0 and only rises. */
 static bool holds_times(Rows rows, int column) {
     enum { ENOUGH_ROWS = 50 };
@@ -94,8 +116,10 @@ static stf_status check_guessed_ends(const EdgeLayout *layout, Rows rows, stf_er
     const bool starts_with_time = holds_times(rows, first) && !holds_times(rows, second) &&
                                   column_overlap(rows, first, second) == 0 &&
                                   column_overlap(rows, third, second) > 0;
-    if (!fractions && !starts_with_time &&
-        !(third < layout->width && third_holds_nodes(rows, first)))
+    const bool shifted =
+        third < layout->width && (third_holds_nodes(rows, first) ||
+                                  (!layout->header.count && starts_with_row_numbers(rows, first)));
+    if (!fractions && !starts_with_time && !shifted)
         return STF_OK;
     return FAIL(error, STF_BAD_INPUT,
                 "columns %d and %d do not both look like nodes; name the two that are, as in "
@@ -190,15 +214,18 @@ static void guess_weight(EdgeLayout *layout, Rows rows) {
     for (int k = 0; k < rows.count; k++)
         dictionary |= starts_with(row_cell(rows.items[k], third), "{'") &&
                       strstr(rows.items[k].cells[third], "'weight':");
-    if (dictionary || (third < layout->width && layout->width <= third + 2 &&
-                       column_is_numeric(rows, third) && !holds_times(rows, third)))
+    const bool by_place = third < layout->width && layout->width <= third + 2 &&
+                          column_is_numeric(rows, third) && !holds_times(rows, third);
+    layout->weight_unheaded = by_place && !konect;
+    if (dictionary || by_place)
         layout->weight = third;
     else if (layout->header.count)
         weight_by_heading(layout, rows);
 }
 
-static stf_status choose_weight(EdgeLayout *layout, const char *asked, Rows rows,
+static stf_status choose_weight(EdgeLayout *layout, const DataSettings *settings, Rows rows,
                                 stf_error *error) {
+    const char *asked = settings->weight;
     if (!asked || strcasecmp(asked, "auto") == 0)
         guess_weight(layout, rows);
     else if (strcasecmp(asked, "none") != 0)
@@ -206,6 +233,12 @@ static stf_status choose_weight(EdgeLayout *layout, const char *asked, Rows rows
                         error));
     if (is_end(layout, layout->weight))
         return FAIL(error, STF_BAD_INPUT, "data.weight names a column of nodes");
+    layout->weight_unheaded &= settings->threshold == 0; /* a threshold vouches for the weights */
+    if (layout->weight_unheaded && counts_up_from_zero(rows, layout->weight))
+        return FAIL(error, STF_BAD_INPUT,
+                    "column %d has no heading and counts up from 0, as times do, but a weight of 0 "
+                    "is no link; set data.weight to none, or to %d if these are weights",
+                    layout->weight + 1, layout->weight + 1);
     return STF_OK;
 }
 
@@ -253,7 +286,7 @@ stf_status edge_layout_find(Sheet *sheet, const DataSettings *settings, const Na
         layout->width = layout->header.count;
     const Rows rows = sample_from(sheet, layout->first_row);
     TRY(choose_ends(layout, settings->columns, rows, error));
-    TRY(choose_weight(layout, settings->weight, rows, error));
+    TRY(choose_weight(layout, settings, rows, error));
     describe(layout, rows, settings->weight != NULL);
     return edge_rewind(layout, error);
 }

@@ -175,6 +175,19 @@ static stf_status read_link(EdgeLayout *layout, Row row, Tally *unweighted, RawN
     return status;
 }
 
+/* Whether an unheaded column holds weights matters most where it would undo links. */
+static void question_weights(const EdgeLayout *layout, const RawNetwork *raw) {
+    size_t undone = 0;
+    for (size_t k = 0; layout->weight_unheaded && k < raw->count; k++)
+        undone += raw->entries[k].weight <= 0;
+    if (undone > 0)
+        note_doubt(
+            layout->sheet->notes, "weights assumed",
+            "column %d has no heading, and makes no link of %zu of the rows; set data.weight "
+            "to %d if that is right, or else to none",
+            layout->weight + 1, undone, layout->weight + 1);
+}
+
 stf_status read_edge_list(EdgeLayout *layout, RawNetwork *raw, stf_error *error) {
     const char *konect = konect_kind(layout->sheet);
     if (konect && starts_with(konect, "bip"))
@@ -194,6 +207,7 @@ stf_status read_edge_list(EdgeLayout *layout, RawNetwork *raw, stf_error *error)
     }
     note_tally(layout->sheet->notes, "weights that are empty or NA", unweighted,
                "; such pairs count as not observed");
+    question_weights(layout, raw);
     compare_snap_header(layout->sheet, rows, raw);
     if (konect)
         declared = konect_nodes(layout->sheet, rows, raw);

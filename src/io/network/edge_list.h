@@ -11,9 +11,10 @@ typedef struct {
     int first_row; /* in the sample */
     int width;
     int ends[2];
-    int weight;   /* -1 if there is none */
-    int doubtful; /* a lone further column of numbers with an unknown heading, or -1 */
-    bool picked;  /* the user named the ends, so rows may differ in length */
+    int weight;           /* -1 if there is none */
+    int doubtful;         /* a lone further column of numbers with an unknown heading, or -1 */
+    bool picked;          /* the user named the ends, so rows may differ in length */
+    bool weight_unheaded; /* only its place suggests that `weight` holds weights */
     Tally skipped;
 } EdgeLayout;
 

@@ -50,6 +50,13 @@ bool column_is_distinct(Rows rows, int column) {
     return true;
 }
 
+int column_variety(Rows rows, int column) {
+    int different = 0;
+    for (int k = 0; k < rows.count; k++)
+        different += !repeats_earlier(rows, k, column);
+    return different;
+}
+
 bool column_is_numbering(Rows rows, int column) {
     const int first = rows.count > 0 && strcmp(row_cell(rows.items[0], column), "0") == 0 ? 0 : 1;
     long long number;

@@ -36,6 +36,9 @@ bool column_is_numbering(Rows rows, int column);
 
 bool column_contains(Rows rows, int column, const char *cell);
 
+/* How many different values it has. */
+int column_variety(Rows rows, int column);
+
 /* The share of the different values of `column` that `other` has too. */
 double column_overlap(Rows rows, int column, int other);
 

@@ -23,6 +23,8 @@ TEST(matrices_with_and_without_names) {
     assert_reads("1 2\n2 3\n", "", "1 2 3: 1-2 2-3");
     assert_reads("0 1\n2 0\n", "", "0 1 2: 0-1 0-2");
     assert_reads("1 2 3\n2 3 1\n3 1 2\n", "", "1 2 3: 1-2 1-3 2-3");
+    assert_said_aloud("edge list assumed");
+    assert_refused("9 2 3 1\n4 9 1 2\n3 5 9 2\n1 2 7 9\n", "", "not symmetric");
     assert_reads("1 0 1\n2 0 1\n3 1 1\n", "", "0 1 2 3: 0-1 0-2 1-3");
     assert_reads("1 2 1\n2 3 1\n4 1 1\n", "", NUMBERED);
 }
@@ -46,6 +48,11 @@ TEST(columns_are_matched_to_rows_by_name) {
                  "d,1,0,0,0,1,ok\nSum,2,2,1,1,6,\n",
                  "", NAMED);
     assert_said_aloud("columns ignored: Sum, Remarks");
+    assert_reads(",Unnamed: 0,a,b,c,d\n0,a,0,1,0,1\n1,b,1,0,1,0\n2,c,0,1,0,0\n3,d,1,0,0,0\n", "",
+                 NAMED);
+    assert_reads("who,sex,town,a,b,c,d\na,f,X,0,1,0,1\nb,m,X,1,0,1,0\nc,f,Y,0,1,0,0\n"
+                 "d,m,Z,1,0,0,0\n",
+                 "", NAMED);
     assert_refused(",a,b,e\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "", "\"e\" has no row");
     assert_refused(",a,b\na,0,1\nb,1,0\nc,0,1\n", "", "\"c\" has no column");
     assert_refused(",a,b,a\na,0,1,0\nb,1,0,1\na,0,1,0\n", "", "repeated");

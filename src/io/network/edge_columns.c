@@ -111,6 +111,13 @@ static stf_status check_guessed_ends(const EdgeLayout *layout, Rows rows, stf_er
                     "every row has punctuation around its first name, as \"%.60s\" has; write two "
                     "plain names on each line, or set data.columns = 1,2 to keep it",
                     row_cell(rows.items[0], first));
+    if (layout->width > 4 && rows.count > 4 && column_variety(rows, first) <= 2 &&
+        column_variety(rows, second) <= 2)
+        return FAIL(
+            error, STF_BAD_INPUT,
+            "columns %d and %d have only two values each, as in a matrix; set data.format = "
+            "matrix and see data.row_names, or name the two columns of nodes in data.columns",
+            first + 1, second + 1);
     const bool fractions = has_fractions(rows, first) != has_fractions(rows, second) ||
                            (has_fractions(rows, first) && column_overlap(rows, first, second) == 0);
     const bool starts_with_time = holds_times(rows, first) && !holds_times(rows, second) &&

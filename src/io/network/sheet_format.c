@@ -76,7 +76,9 @@ static bool is_adjacency(Rows rows, int first_column) {
     }
     if (rows.count == 2)
         return symmetric && steady_diagonal && (empty_diagonal || holds_values(rows, first_column));
-    return empty_diagonal || (symmetric && (steady_diagonal || rows.count > 3));
+    if (rows.count == 3)
+        return empty_diagonal || (symmetric && steady_diagonal);
+    return empty_diagonal || symmetric || steady_diagonal;
 }
 
 /* Tries a square with and without a row and a column of names that are numbers. */
@@ -102,8 +104,12 @@ static bool is_matrix(Sheet *sheet) {
     const Rows rows = block.rows;
     const int width = block.last - block.first + 1;
     const bool named_rows = header_names_rows(block.header, rows, block.first) ||
-                            header_names_rows(block.header, rows, block.last);
-    if (named_rows && block.text_columns <= 1 && width - block.text_columns > 2)
+                            header_names_rows(block.header, rows, block.last) ||
+                            (column_is_numbering(rows, block.first) && width > rows.count + 1 &&
+                             header_names_rows(block.header, rows, block.first + 1));
+    const int numeric_columns = width - block.text_columns;
+    if (named_rows && numeric_columns > 2 &&
+        (block.text_columns <= 1 || numeric_columns > rows.count))
         return true;
     const bool long_list = rows.count > width + 2 && starts_with_twins(block.header);
     if (block.text_columns > 0 || names_link_ends(block.header) || long_list)
@@ -137,8 +143,23 @@ static bool is_sif(const Sheet *sheet) {
             column_contains(sample_from(sheet, 1), 1, row_cell(rows.items[0], 1)));
 }
 
+/* Three or four rows of as many numbers are as good a matrix as a list of links. */
+static void question_small_square(const Sheet *sheet) {
+    const Rows rows = sample_from(sheet, 0);
+    bool square = rows.count == sheet->width && rows.count > 2 && sheet->comment_count == 0;
+    for (int k = 0; square && k < sheet->width; k++)
+        square = column_counts(rows, k).numbers == rows.count;
+    if (square)
+        note_doubt(sheet->notes, "edge list assumed",
+                   "this is also a %d x %d matrix; set data.format to edges or matrix", rows.count,
+                   rows.count);
+}
+
 NetworkFormat sheet_format(Sheet *sheet) {
     if (sheet->sample_count == 0 || konect_kind(sheet))
         return FORMAT_EDGES;
-    return is_matrix(sheet) ? FORMAT_MATRIX : is_sif(sheet) ? FORMAT_SIF : FORMAT_EDGES;
+    if (is_matrix(sheet))
+        return FORMAT_MATRIX;
+    question_small_square(sheet);
+    return is_sif(sheet) ? FORMAT_SIF : FORMAT_EDGES;
 }

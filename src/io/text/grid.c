@@ -88,6 +88,13 @@ static bool is_headed_as_names(const Grid *grid, int column) {
     return grid->header.count && says_so && column_is_distinct(rows, column);
 }
 
+/* R and pandas put these before a table that has its names in a column of its own. */
+static bool starts_with_row_numbers(const Grid *grid) {
+    const char *heading = row_cell(grid->header, grid->source[0]);
+    return grid->header.count && (!*heading || heading_is(heading, "unnamed0")) &&
+           column_is_numbering(grid_sample(grid), grid->source[0]);
+}
+
 static int guess_label(const Grid *grid, GridShape shape) {
     const Rows rows = grid_sample(grid);
     const int first = grid->source[0], last = grid->source[grid->columns - 1];
@@ -96,6 +103,9 @@ static int guess_label(const Grid *grid, GridShape shape) {
         return -1;
     if (grid->ragged)
         return named || column_is_text(rows, first) ? first : -1;
+    if (shape == GRID_SQUARE && grid->columns > grid->rows + 1 && starts_with_row_numbers(grid) &&
+        column_is_text(rows, grid->source[1]) && column_is_distinct(rows, grid->source[1]))
+        return grid->source[1];
     if ((named && !*row_cell(grid->header, first)) ||
         (column_is_text(rows, first) && (distinct || shape == GRID_SQUARE)))
         return first;
@@ -117,7 +127,7 @@ static stf_status settle_label(Grid *grid, GridShape shape, stf_error *error) {
     else if (strcasecmp(asked, "none") != 0)
         TRY(find_column(grid->header, grid->width, asked, "data.row_names", &grid->label, error));
     int kept = 0;
-    for (int k = 0; k < grid->columns; k++)
+    for (int k = grid->label >= 0 && starts_with_row_numbers(grid); k < grid->columns; k++)
         if (grid->source[k] != grid->label)
             grid->source[kept++] = grid->source[k];
     grid->columns = kept;

@@ -1,5 +1,7 @@
 #include "io/draws_writer.h"
 
+#include <string.h>
+
 #include <errno.h>
 #include <stdlib.h>
 

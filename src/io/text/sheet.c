@@ -1,6 +1,7 @@
 #include "io/text/sheet.h"
 
 #include <ctype.h>
+#include <stdio.h>
 
 #include "io/input_limits.h"
 #include "io/text/grow.h"

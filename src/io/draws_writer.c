@@ -1,9 +1,8 @@
 #include "io/draws_writer.h"
 
-#include <string.h>
-
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/status.h"
 #include "io/draws_store.h"

@@ -181,6 +181,10 @@ TEST(rows_that_are_not_one_link_are_refused) {
     assert_refused("1 2\n2 3 4 5\n3 4\n4 5\n", "", "line 2 has 4 cells");
     assert_refused("1 2 3 4\n2 3\n3 4\n4 5\n5 1\n", "", "line 1 has 4 cells");
     assert_refused("Ann Bob\nBob Cy Young\nAnn Dee\n", "", "line 2");
+    assert_refused("id,friend1,friend2,friend3\n1,2,3,4\n2,1,3,5\n", "", "more than two nodes");
+    assert_refused("name,friend1,friend2\nAnn,Bob,Cy\nBob,Ann,Cy\n", "", "more than two nodes");
+    assert_refused("Ann,Bob,Cy\nBob,Cy,Ann\n", "", "more than two nodes");
+    assert_reads(NULL, "data.columns=1,2", NAMED);
     assert_refused("a b 1\nb c 2\nc d\n", "", "line 3");
     assert_refused("1 2\n2 3\n3 4\n4", "", "line 4 does not name two nodes");
     assert_refused("a\nb\nc\n", "", "two nodes");

@@ -181,6 +181,40 @@ static bool is_unnamed(const EdgeLayout *layout, int column) {
            heading_is(layout->header.cells[column], "2 v3 x3 col3 column3 var3");
 }
 
+/* Names of nodes again, and not merely another identifier of the row's own two. */
+static bool names_other_nodes(const EdgeLayout *layout, Rows rows, int column) {
+    int others = 0;
+    for (int k = 0; k < rows.count; k++) {
+        const char *cell = row_cell(rows.items[k], column);
+        bool own = false, node = false;
+        for (int end = 0; end < 2 && is_text(cell); end++) {
+            own |= strcmp(cell, row_cell(rows.items[k], layout->ends[end])) == 0;
+            node |= column_contains(rows, layout->ends[end], cell);
+        }
+        others += node && !own;
+    }
+    return 2 * others > rows.count;
+}
+
+/* A survey's "name, friend1, friend2, friend3" has several links in each row. */
+static stf_status check_one_link_per_row(const EdgeLayout *layout, Rows rows, stf_error *error) {
+    const int before = layout->ends[0] - 1, after = layout->ends[1] + 1;
+    Keyword next = keyword_of(row_cell(layout->header, layout->ends[1]));
+    char *two = strrchr(next.text, '2');
+    if (layout->picked || (!two && names_link_ends(layout->header)))
+        return STF_OK;
+    if (two)
+        *two = '3';
+    const bool numbered_on = two && names_link_ends(layout->header) && !is_unnamed(layout, after) &&
+                             heading_is(layout->header.cells[after], next.text);
+    if (!numbered_on && !names_other_nodes(layout, rows, before) &&
+        !names_other_nodes(layout, rows, after))
+        return STF_OK;
+    return FAIL(error, STF_BAD_INPUT,
+                "the rows seem to name more than two nodes each; write one link on each line, or "
+                "name the two columns to use in data.columns");
+}
+
 static void weight_by_heading(EdgeLayout *layout, Rows rows) {
     int best = -1, numeric_columns = 0, last_numeric = -1;
     for (int k = 0; k < layout->header.filled; k++) {
@@ -293,6 +327,7 @@ stf_status edge_layout_find(Sheet *sheet, const DataSettings *settings, const Na
         layout->width = layout->header.count;
     const Rows rows = sample_from(sheet, layout->first_row);
     TRY(choose_ends(layout, settings->columns, rows, error));
+    TRY(check_one_link_per_row(layout, rows, error));
     TRY(choose_weight(layout, settings, rows, error));
     describe(layout, rows, settings->weight != NULL);
     return edge_rewind(layout, error);

@@ -12,6 +12,8 @@ static void with_file(const char *text) {
 }
 
 TEST(declared_nodes_stay_in_their_order) {
+    write_text("x.csv", ",0\n0,a\n1,b\n2,c\n");
+    assert_reads(LINKS, "data.nodes=x.csv", PATH);
     const char *const lists[] = {
         "d\nc\nb\na\n",
         "name\nd\nc\nb\na\nc\n",

@@ -46,7 +46,9 @@ static bool is_header(const Sheet *sheet, Row row, Rows below, int column, const
         return false;
     for (int k = 0; k < row.filled && k < PROBED_COLUMNS; k++) {
         const CellCounts counts = column_counts(below, k);
-        if (heads_nodes(row.cells[k]) || (is_text(row.cells[k]) && counts.numbers && !counts.texts))
+        const bool word_over_numbers = is_text(row.cells[k]) && counts.numbers && !counts.texts;
+        const bool from_pandas = k == column && strcmp(name, "0") == 0 && !counts.numbers;
+        if (heads_nodes(row.cells[k]) || word_over_numbers || from_pandas)
             return true;
     }
     return !*name || (sheet->width > 1 && sheet->options.header == ANSWER_YES);

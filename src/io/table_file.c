@@ -137,6 +137,25 @@ static void describe(const DataSettings *settings, const Grid *grid, const Table
     note(notes, "scaled", "%s", settings->scale ? "yes" : "no");
 }
 
+/* A short series may be chance, but a long one hardly is. */
+static stf_status question_first_row(const Grid *grid, stf_error *error) {
+    enum { LONG_SERIES = 6 };
+    const Sheet *sheet = grid->sheet;
+    if (grid->header.count || sheet->options.header != ANSWER_AUTO ||
+        !grid_starts_with_series(grid))
+        return STF_OK;
+    const long line = sheet->sample[grid->first_row].line;
+    if (grid->columns >= LONG_SERIES)
+        return FAIL(
+            error, STF_BAD_INPUT,
+            "line %ld rises in even steps, as names of columns do; set data.header to true, "
+            "or to false if it is data",
+            line);
+    note_doubt(sheet->notes, "first row",
+               "line %ld rises in even steps, yet is fitted as data; see data.header", line);
+    return STF_OK;
+}
+
 static stf_status read_sheet(const DataSettings *settings, Sheet *sheet, Arena *arena, Table *table,
                              stf_error *error) {
     Grid grid;
@@ -144,6 +163,7 @@ static stf_status read_sheet(const DataSettings *settings, Sheet *sheet, Arena *
     if (grid.ragged)
         return sheet_refuse_width(sheet, sheet->sample[grid.first_row + 1],
                                   sheet->sample[grid.first_row].count, error);
+    TRY(question_first_row(&grid, error));
     TRY(pick_columns(settings, &grid, error));
     if ((double)grid.rows * grid.columns > MAX_CELLS)
         return FAIL(error, STF_BAD_INPUT, "%d rows of %d columns exceed the limit of %d cells",

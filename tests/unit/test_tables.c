@@ -34,6 +34,10 @@ TEST(tables_with_and_without_names) {
     assert_reads(",0,1\n0,1.5,2\n1,3,4\n", TABLE, "0 1 / 0 1.5 2 / 1 3 4");
     assert_reads("0,1\n1.5,2.0\n3.0,4.0\n", TABLE, "0 1 / 1 1.5 2 / 2 3 4");
     assert_reads("7,8\n1.5,2\n", TABLE " data.header=true", "7 8 / 1 1.5 2");
+    assert_refused("850,852,854,856,858,860\n1,2,1,2,1,2\n3,1,3,1,3,1\n", TABLE, "data.header");
+    assert_reads("0,1,2\n5,1,3\n4,4,1\n", TABLE, "1 2 3 / 1 0 1 2 / 2 5 1 3 / 3 4 4 1");
+    assert_said_aloud("rises in even steps");
+    assert_reads(",who,x\n1,r,5\n2,s,7\n", TABLE " data.row_names=who", "x / r 5 / s 7");
 }
 
 TEST(cells_may_be_missing_but_not_text) {

@@ -214,3 +214,13 @@ bool grid_starts_with_numbered_header(const Grid *grid, GridShape shape) {
     return whole_row.count > 1 && strcmp(top.cells[0], "0") == 0 &&
            strcmp(top.cells[1], "1") == 0 && whole_row.evenly_spaced && has_only_fractions(below);
 }
+
+bool grid_starts_with_series(const Grid *grid) {
+    const Rows rows = grid_sample(grid);
+    if (rows.count < 3)
+        return false;
+    const Series top = describe(rows.items[0], grid->source[0]);
+    const Series next = describe(rows.items[1], grid->source[0]);
+    return top.count > 2 && top.rising && top.evenly_spaced && top.whole &&
+           !(next.rising && next.evenly_spaced && next.whole);
+}

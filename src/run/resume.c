@@ -1,5 +1,6 @@
 #include "run/resume.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +8,7 @@
 #include "base/status.h"
 #include "io/checkpoint_file.h"
 #include "io/input_files.h"
+#include "io/text/number.h"
 #include "model/eigenmodel/kernel.h"
 #include "run/chains.h"
 #include "run/checkpoint.h"
@@ -24,8 +26,17 @@ static const char *stored(const Run *run, const Earlier *earlier, const char *ke
     return draws_text(&earlier->file, key, run->arena);
 }
 
+static void adopt_count(const char *text, int *setting) {
+    long long count;
+    if (*setting == UNSET && parse_count(text, &count) && count <= INT_MAX)
+        *setting = (int)count;
+}
+
+/* What the earlier run chose for itself stands, though this machine or version would not. */
 static void adopt_defaults(Run *run, const Earlier *earlier) {
     Settings *settings = &run->fit->settings;
+    adopt_count(stored(run, earlier, "sampler.warmup"), &settings->sampler.warmup);
+    adopt_count(stored(run, earlier, "sampler.thin"), &settings->sampler.thin);
     if (settings->sampler.chains == UNSET)
         settings->sampler.chains = earlier->file.file_chains;
     for (KernelChoice kernel = KERNEL_AVX512; kernel <= KERNEL_PORTABLE; kernel++)
@@ -70,6 +81,8 @@ stf_status resume_find(Run *run, Earlier *earlier, stf_error *error) {
     TRY(team_agree(run->world, at_root ? open_earlier(run, earlier, error) : STF_OK, error));
     share(run, earlier);
     team_broadcast(run->world, &settings->sampler.chains, sizeof settings->sampler.chains, 0);
+    team_broadcast(run->world, &settings->sampler.warmup, sizeof settings->sampler.warmup, 0);
+    team_broadcast(run->world, &settings->sampler.thin, sizeof settings->sampler.thin, 0);
     team_broadcast(run->world, &settings->parallel.kernel, sizeof settings->parallel.kernel, 0);
     return STF_OK;
 }

@@ -205,6 +205,16 @@ def refusal(stiefel, stopped_original):
     return resume
 
 
+def test_warmup_and_thinning_are_taken_from_the_earlier_run(stiefel, tmp_path):
+    job = [word for word in small_job(tmp_path) if "warmup" not in word]
+    chosen = ["sampler.warmup=30", "sampler.thin=3"]
+    stiefel(*job, *chosen, "sampler.draws=20", "output.file=unbroken.h5")
+    stiefel(*job, *chosen, "sampler.draws=10")
+    stiefel(*job, "sampler.draws=20", "--resume", ranks=2)
+    resumed, unbroken = (contents(tmp_path / name) for name in ("draws.h5", "unbroken.h5"))
+    assert (resumed["posterior/U"] == unbroken["posterior/U"]).all()
+
+
 def test_changed_settings_are_refused_by_name(refusal):
     changes = ["model.rank=3", "model.c_sd=1", "sampler.seed=2", "sampler.thin=2"]
     changes += ["sampler.chains=5", "sampler.draws=1", "sampler.method=gibbs", "data.holdout=0.1"]

@@ -86,9 +86,10 @@ TEST(an_unnamed_triangle_may_lack_its_diagonal) {
     assert_refused("1,,\n0,1,\n1,0,0\n", "", "data.diagonal");
     assert_reads(NULL, "data.diagonal=false", NUMBERED);
     assert_reads(",1,0,1\n,,1,0\n,,,0\n", "data.diagonal=false", NUMBERED);
-    assert_reads("1\n0 1\n1 0 1\n", "", "1 2 3: 1-3");
+    assert_refused("1\n0 1\n1 0 1\n", "", "data.diagonal");
+    assert_reads("0\n1 0\n1 0 0\n", "", "1 2 3: 1-2 1-3");
     assert_said_aloud("diagonal assumed");
-    assert_reads(NULL, "data.diagonal=false", NUMBERED " 3-4");
+    assert_reads(NULL, "data.diagonal=false", "1 2 3 4: 1-3 1-4");
 }
 
 TEST(asymmetry_is_refused_unless_settled) {

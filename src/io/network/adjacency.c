@@ -66,9 +66,8 @@ static stf_status read_cell(Matrix *matrix, Row row, int i, int j, double *value
     return STF_OK;
 }
 
-static stf_status count_sides(Matrix *matrix, bool *steady_diagonal, stf_error *error) {
-    double first_diagonal = 0;
-    *steady_diagonal = true;
+static stf_status count_sides(Matrix *matrix, bool *empty_diagonal, stf_error *error) {
+    *empty_diagonal = true;
     for (int i = 0; i < matrix->nodes; i++) {
         Row row;
         TRY(grid_next(&matrix->grid, &row, error));
@@ -77,8 +76,7 @@ static stf_status count_sides(Matrix *matrix, bool *steady_diagonal, stf_error *
             CellKind kind;
             TRY(read_cell(matrix, row, i, j, &value, &kind, error));
             if (i == j) {
-                first_diagonal = i == 0 ? value : first_diagonal;
-                *steady_diagonal &= isnan(value) || value == first_diagonal;
+                *empty_diagonal &= isnan(value) || value == 0;
                 continue;
             }
             SideCounts *side = &matrix->sides[j > i ? ABOVE : BELOW];
@@ -116,7 +114,7 @@ static Side absent_side(const Matrix *matrix, Symmetrize symmetrize) {
 
 /* An unnamed triangle without its diagonal looks like one of a node fewer that has it. Only a side
  * that is filled in, with zeros or NA, shows the size. */
-static stf_status settle_diagonal(Matrix *matrix, Answer has_diagonal, bool steady_diagonal,
+static stf_status settle_diagonal(Matrix *matrix, Answer has_diagonal, bool empty_diagonal,
                                   RawNetwork *raw, stf_error *error) {
     const Grid *grid = &matrix->grid;
     const bool in_doubt =
@@ -127,9 +125,9 @@ static stf_status settle_diagonal(Matrix *matrix, Answer has_diagonal, bool stea
     matrix->off_diagonal = has_diagonal == ANSWER_NO;
     if (matrix->off_diagonal)
         return names_add_numbers(&raw->names, matrix->nodes + 1, 1, error);
-    if (!steady_diagonal)
+    if (!empty_diagonal)
         return FAIL(error, STF_BAD_INPUT,
-                    "this triangle has no names and seems to lack its diagonal; set data.diagonal "
+                    "this triangle has no names and may lack its diagonal; set data.diagonal "
                     "to false (%d nodes) or true (%d nodes)",
                     matrix->nodes + 1, matrix->nodes);
     note_doubt(grid->sheet->notes, "diagonal assumed",
@@ -190,10 +188,10 @@ stf_status read_adjacency(Sheet *sheet, const DataSettings *settings, RawNetwork
     raw->weighted = raw->declares_nodes = true;
     raw->unnamed = grid->label < 0 && grid->header.count == 0;
 
-    bool steady_diagonal;
-    TRY(count_sides(&matrix, &steady_diagonal, error));
+    bool empty_diagonal;
+    TRY(count_sides(&matrix, &empty_diagonal, error));
     matrix.absent = absent_side(&matrix, settings->symmetrize);
-    TRY(settle_diagonal(&matrix, settings->diagonal, steady_diagonal, raw, error));
+    TRY(settle_diagonal(&matrix, settings->diagonal, empty_diagonal, raw, error));
     if (matrix.absent != NEITHER)
         note_aloud(sheet->notes, "triangle", "only the %s is filled in, and was mirrored",
                    matrix.absent == ABOVE ? "lower" : "upper");

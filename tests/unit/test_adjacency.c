@@ -76,6 +76,10 @@ TEST(one_triangle_is_mirrored) {
     assert_reads("a\nb 1\nc 0 1\nd 1 0 0\n", "", NAMED);
     assert_reads(",a,b,c,d\na,0\nb,1,0\nc,0,1,0\nd,1,0,0,0\n", "", NAMED);
     assert_reads("a b c d\na\nb 1\nc 0 1\nd 1 0 0\n", "", NAMED);
+    assert_reads("  a b c\nb 1\nc 0 1\nd 1 0 0\n", "", NAMED);
+    assert_reads(",a,b,c\nb,1,,\nc,0,1,\nd,1,0,0\n", "", NAMED);
+    assert_reads(",a,b,c,d\nb,1,,,\nc,0,1,,\nd,1,0,0,\ne,0,0,0,0\n", "", "a b c d e: a-b a-d b-c");
+    assert_refused(",a,b,c,d\nb,1,,,\nd,0,1,,\nc,1,0,0,\ne,0,0,0,0\n", "", "line 4");
 }
 
 TEST(an_unnamed_triangle_may_lack_its_diagonal) {

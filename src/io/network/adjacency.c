@@ -56,6 +56,40 @@ static stf_status name_ragged(Matrix *matrix, Names *names, stf_error *error) {
     return names->count ? STF_OK : names_add_numbers(names, 1, grid->rows, error);
 }
 
+/* R prints a `dist` without the first node's row and the last node's column, which are empty. */
+static bool lacks_first_row(const Grid *grid) {
+    const Rows rows = grid_sample(grid);
+    const Row top = rows.items[0];
+    const int corner = grid->header.filled - grid->rows;
+    return grid->label == 0 && corner >= 0 && top.filled == 2 &&
+           (grid->ragged ? grid->ragged == RAGGED_LOWER : grid->columns == grid->rows) &&
+           strcmp(row_cell(grid->header, corner + 1), top.cells[0]) == 0 &&
+           !column_contains(rows, 0, grid->header.cells[corner]);
+}
+
+static stf_status name_without_first_row(Grid *grid, Names *names, stf_error *error) {
+    const int corner = grid->header.filled - grid->rows;
+    for (int k = 0, above, index; k < grid->rows; k++) {
+        Row row;
+        TRY(grid_next(grid, &row, error));
+        TRY(names_add(names, grid->header.cells[corner + k], &above, error));
+        TRY(names_add(names, row.cells[0], &index, error));
+        if (above != k || index != k + 1 || !*row.cells[0] || row.filled > k + 2)
+            return FAIL(error, STF_BAD_INPUT,
+                        "line %ld does not go on with the triangle above it; write the whole "
+                        "matrix, with the same names along the top and down the side",
+                        row.line);
+    }
+    return grid_rewind(grid, error);
+}
+
+static stf_status name_nodes(Matrix *matrix, Names *names, stf_error *error) {
+    Grid *grid = &matrix->grid;
+    if ((matrix->off_diagonal = lacks_first_row(grid)))
+        return name_without_first_row(grid, names, error);
+    return grid->ragged ? name_ragged(matrix, names, error) : grid_match_names(grid, names, error);
+}
+
 static stf_status read_cell(Matrix *matrix, Row row, int i, int j, double *value, CellKind *kind,
                             stf_error *error) {
     Sheet *sheet = matrix->grid.sheet;
@@ -99,6 +133,8 @@ static bool columns_are_in_order(const Grid *grid) {
 /* A side with no number is absent. So is one of zeros, unless the user says how to merge the two.
  */
 static Side absent_side(const Matrix *matrix, Symmetrize symmetrize) {
+    if (matrix->off_diagonal)
+        return ABOVE;
     if (matrix->grid.ragged)
         return matrix->grid.ragged == RAGGED_LOWER ? ABOVE : BELOW;
     for (Side side = BELOW; side <= ABOVE; side++) {
@@ -182,8 +218,7 @@ stf_status read_adjacency(Sheet *sheet, const DataSettings *settings, RawNetwork
     Matrix matrix = {0};
     Grid *grid = &matrix.grid;
     TRY(grid_find(sheet, GRID_SQUARE, grid, error));
-    TRY(grid->ragged ? name_ragged(&matrix, &raw->names, error)
-                     : grid_match_names(grid, &raw->names, error));
+    TRY(name_nodes(&matrix, &raw->names, error));
     matrix.nodes = grid->rows;
     raw->weighted = raw->declares_nodes = true;
     raw->unnamed = grid->label < 0 && grid->header.count == 0;

@@ -1,3 +1,4 @@
+/* stiefel compare: several fits side by side. */
 #include <math.h>
 #include <string.h>
 

@@ -1,3 +1,4 @@
+/* stiefel predict: probabilities of links, or values of a table's cells. */
 #include <limits.h>
 #include <math.h>
 #include <string.h>

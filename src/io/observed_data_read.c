@@ -1,3 +1,4 @@
+/* Reads /observed_data back, trusting none of it. */
 #include "io/observed_data.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Writes the network, the table or the matrices of a fit to /observed_data. */
 #include "io/observed_data.h"
 
 #include "base/matrix.h"

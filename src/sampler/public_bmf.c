@@ -1,3 +1,4 @@
+/* The public stf_bmf: a handle and checks of its arguments around sampler/bmf.h. */
 #include <stiefel/bmf.h>
 
 #include "sampler/arguments.h"

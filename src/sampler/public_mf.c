@@ -1,3 +1,4 @@
+/* The public stf_mf: a handle and checks of its arguments around matrix_mf.h and vector_mf.h. */
 #include <inttypes.h>
 
 #include <stiefel/mf.h>

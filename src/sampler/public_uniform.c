@@ -1,3 +1,4 @@
+/* The public stf_uniform: a handle and checks of its arguments around sampler/uniform.h. */
 #include <stiefel/uniform.h>
 
 #include "sampler/arguments.h"

@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
-size_t layout_add(Layout *layout, Variable variable) {
+void layout_add(Layout *layout, Variable variable) {
     assert(layout->count < MAX_VARIABLES);
     variable.offset = layout->row_length;
     variable.size = 1;
@@ -11,7 +11,6 @@ size_t layout_add(Layout *layout, Variable variable) {
         variable.size *= (size_t)variable.axes[k].length;
     layout->variables[layout->count++] = variable;
     layout->row_length += variable.size;
-    return variable.offset;
 }
 
 const Variable *layout_find(const Layout *layout, const char *name) {

@@ -18,7 +18,6 @@ typedef struct {
     Group group;
     Axis axes[2];    /* entry (i, j) is at offset + i * axes[1].length + j, as in the file */
     bool summarised; /* each entry is diagnosed and gets a row in the summary */
-    bool is_flag;    /* 0 or 1 */
     /* An orthonormal frame F is diagnosed through F diag(w^power) F', which ignores signs and
      * rotations. `weights` names w; NULL means w = 1. Power 0 means that this is no frame. */
     const char *weights;
@@ -34,8 +33,8 @@ typedef struct {
     size_t row_length;
 } Layout;
 
-/* Appends a variable and returns its offset in the row. */
-size_t layout_add(Layout *layout, Variable variable);
+/* Appends a variable to the row. */
+void layout_add(Layout *layout, Variable variable);
 
 /* NULL if there is none of that name. */
 const Variable *layout_find(const Layout *layout, const char *name);

@@ -52,12 +52,6 @@ double random_gamma(stf_rng *rng, double shape) {
     return boosted * pow(stf_rng_uniform(rng), 1 / shape);
 }
 
-double random_beta(stf_rng *rng, double a, double b) {
-    const double x = random_gamma(rng, a);
-    const double y = random_gamma(rng, b);
-    return x / (x + y);
-}
-
 double random_normal_above(stf_rng *rng, double lower) {
     if (isnan(lower) || lower == INFINITY)
         return lower;

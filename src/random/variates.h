@@ -19,8 +19,6 @@ double random_exponential(stf_rng *rng);
 /* Scale 1, shape > 0. */
 double random_gamma(stf_rng *rng, double shape);
 
-double random_beta(stf_rng *rng, double a, double b);
-
 /* A standard normal given that it exceeds `lower`, however far in the tail that is. */
 double random_normal_above(stf_rng *rng, double lower);
 

@@ -10,8 +10,7 @@ Bmf bmf_new(Arena *arena, stf_bmf_method method, int m, int R) {
     return (Bmf){.method = method,
                  .rotated = arena_matrix(arena, m, R),
                  .eigenbasis = eigenbasis_new(arena, m, R),
-                 .gibbs = matrix_bmf_new(arena, m, R),
-                 .uniform = uniform_frames_new(arena, R)};
+                 .gibbs = matrix_bmf_new(arena, m, R)};
 }
 
 double bmf_bytes(int m, int R) {

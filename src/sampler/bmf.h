@@ -8,7 +8,6 @@
 
 #include "sampler/eigenbasis.h"
 #include "sampler/matrix_bmf.h"
-#include "sampler/uniform.h"
 
 /* Under STF_BMF_AUTO a chain holds Y = E'X, and under STF_BMF_GIBBS it holds X itself. */
 typedef struct {
@@ -19,7 +18,6 @@ typedef struct {
     stf_matrix rotated; /* workspace */
     Eigenbasis *eigenbasis;
     MatrixBmf *gibbs;
-    UniformFrames *uniform;
 } Bmf;
 
 /* The caller checks the arena. */

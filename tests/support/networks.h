@@ -10,10 +10,7 @@ Network network_from_matrix(stf_matrix adjacency, Arena *arena);
 /* Each node is linked to the `reach` nodes on either side of it. */
 Network ring_network(int nodes, int reach, Arena *arena);
 
-/* The cases of tests/reference/eigenmodel-small.json. */
-enum { TINY_NETWORKS = 2 };
-
-/* Gives `fit` the data and the rank of a case. */
+/* Gives `fit` the data and the rank of case 0 or 1 of tests/reference/eigenmodel-small.json. */
 void use_tiny_network(Fit *fit, int which);
 
 /* The largest distance, in combined standard errors, between the draws' means of Lambda, c and the

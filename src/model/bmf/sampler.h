@@ -6,6 +6,7 @@
 #include "model/bmf/rotate_back.h"
 #include "sampler/bmf.h"
 #include "sampler/matrix_mf.h"
+#include "sampler/uniform.h"
 
 /* What a method comes to, with and without a quadratic term. */
 typedef enum {
@@ -24,10 +25,10 @@ typedef struct {
     Interrupt interrupt;
     BmfTerms terms;
     stf_matrix frame; /* workspace */
+    UniformFrames *uniform;
 
     /* Without a quadratic term. */
     MatrixMf *mf;
-    UniformFrames *uniform;
 
     /* With one. */
     Symmetric *A;

@@ -52,8 +52,8 @@ typedef struct {
     } recent;
 } Chain;
 
-static void add_statistic(Layout *layout, const char *name, bool is_flag) {
-    layout_add(layout, (Variable){name, GROUP_SAMPLE_STATS, .is_flag = is_flag});
+static void add_statistic(Layout *layout, const char *name) {
+    layout_add(layout, (Variable){.name = name, .group = GROUP_SAMPLE_STATS});
 }
 
 static stf_status estimate_memory(const Job *job, Plan *plan, stf_error *error) {
@@ -90,11 +90,11 @@ static stf_status plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
         job->parallel->kernel = kernel_best_available();
     TRY(kernel_find(job->parallel->kernel, &kernel, error));
     set_default_lengths(job);
-    add_statistic(&plan->layout, "acceptance_rate", false);
-    add_statistic(&plan->layout, "step_size", false);
-    add_statistic(&plan->layout, "n_steps", false);
-    add_statistic(&plan->layout, "diverging", true);
-    add_statistic(&plan->layout, "energy", false);
+    add_statistic(&plan->layout, "acceptance_rate");
+    add_statistic(&plan->layout, "step_size");
+    add_statistic(&plan->layout, "n_steps");
+    add_statistic(&plan->layout, "diverging");
+    add_statistic(&plan->layout, "energy");
     plan->algorithm = "Hamiltonian Monte Carlo";
     plan->kernel = kernel_name(job->parallel->kernel);
     plan->search_iterations = search_iterations(job);

@@ -47,8 +47,10 @@ void matrix_bmf_update_vector(MatrixBmf *gibbs, stf_rng *rng, Symmetric *A, Spec
     symmetric_from_eigenbasis(A, y, stf_matrix_view(x, m, 1));
 }
 
-stf_status matrix_bmf_update_column(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parameters,
-                                    stf_matrix X, int r, stf_error *error) {
+/* Updates column r by one vector sweep in the null space of the others, at the cost of one
+ * eigendecomposition. Where R = m, that can only flip the column. */
+static stf_status update_column(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parameters,
+                                stf_matrix X, int r, stf_error *error) {
     const stf_matrix others = first_columns(gibbs->thin, X.cols - 1);
     for (int k = 0; k < others.cols; k++)
         matrix_copy(matrix_block(X, 0, k + (k >= r), X.rows, 1),
@@ -61,8 +63,8 @@ stf_status matrix_bmf_update_column(MatrixBmf *gibbs, stf_rng *rng, BmfParameter
     return STF_OK;
 }
 
-void matrix_bmf_update_pairs(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parameters,
-                             stf_matrix X) {
+/* Updates every pair of columns within its span, at the cost of one product A X. */
+static void update_pairs(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parameters, stf_matrix X) {
     for (int r = 0; r < X.cols; r++)
         AT(gibbs->B, r, r) = parameters.b[r];
     symmetric_multiply(parameters.A, X, gibbs->thin);
@@ -78,11 +80,11 @@ stf_status matrix_bmf_sweep(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parame
         for (int k = 0; k < X.cols; k++) {
             if (interrupt_pending(interrupt))
                 return FAIL(error, STF_INTERRUPTED, "interrupted within a Gibbs sweep");
-            TRY(matrix_bmf_update_column(gibbs, rng, parameters, X, gibbs->order[k], error));
+            TRY(update_column(gibbs, rng, parameters, X, gibbs->order[k], error));
         }
     }
     if (X.cols > 1)
-        matrix_bmf_update_pairs(gibbs, rng, parameters, X);
+        update_pairs(gibbs, rng, parameters, X);
     return STF_OK;
 }
 

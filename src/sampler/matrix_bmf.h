@@ -21,21 +21,13 @@ typedef struct MatrixBmf MatrixBmf;
 MatrixBmf *matrix_bmf_new(Arena *arena, int m, int R);
 double matrix_bmf_bytes(int m, int R);
 
-/* Updates column r by one vector sweep in the null space of the others, at the cost of one
- * eigendecomposition. Where R = m, that can only flip the column. */
-stf_status matrix_bmf_update_column(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parameters,
-                                    stf_matrix X, int r, stf_error *error);
-
-/* The vector sweep alone, on a unit vector x in the span of the eigenvectors that A now holds, with
- * b and c in the place of b_rr and C_[,r]. c may be NULL. Costs O(m^2). */
+/* One sweep of section 3.2 on a unit vector x in the span of the eigenvectors that A now holds,
+ * with b and c in the place of b_rr and C_[,r]. c may be NULL. Costs O(m^2). */
 void matrix_bmf_update_vector(MatrixBmf *gibbs, stf_rng *rng, Symmetric *A, Spectrum spectrum,
                               double b, double *c, double *x);
 
-/* Updates every pair of columns within its span, at the cost of one product A X. */
-void matrix_bmf_update_pairs(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parameters,
-                             stf_matrix X);
-
-/* All columns in random order, unless R = m > 1, and then all pairs. */
+/* All columns in random order, each at the cost of an eigendecomposition, unless R = m > 1; and
+ * then all pairs of columns. */
 stf_status matrix_bmf_sweep(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parameters, stf_matrix X,
                             Interrupt interrupt, stf_error *error);
 

@@ -5,13 +5,9 @@
 #include <string.h>
 
 #include "base/normal.h"
+#include "base/order.h"
 
 enum { LARGEST_INSERTION_SORT = 32 };
-
-static int compare_values(const void *left, const void *right) {
-    const double a = ((const Ranked *)left)->value, b = ((const Ranked *)right)->value;
-    return (a > b) - (a < b);
-}
 
 static void insertion_sort(Ranked *items, size_t count) {
     for (size_t k = 1; k < count; k++) {
@@ -49,7 +45,7 @@ void ranks_sort(const Ranked *items, size_t count, size_t *counts, Ranked *sorte
     /* Now counts[b] is where bucket b ends. */
     for (size_t b = 0, begin = 0; b < count; begin = counts[b++])
         if (counts[b] - begin > LARGEST_INSERTION_SORT)
-            qsort(sorted + begin, counts[b] - begin, sizeof *sorted, compare_values);
+            qsort(sorted + begin, counts[b] - begin, sizeof *sorted, compare_doubles);
     insertion_sort(sorted, count);
 }
 

@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 typedef struct {
-    double value;
+    double value;    /* first, for compare_doubles */
     ptrdiff_t place; /* where its score goes */
 } Ranked;
 

@@ -4,23 +4,19 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/order.h"
 #include "base/status.h"
 #include "posterior/link_probability.h"
 
 static const double MOST_EVALUATIONS = 1e9, FEWEST_DRAWS = 100;
-
-static int compare_numbers(const void *left, const void *right) {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
 
 /* The Mann-Whitney statistic, in which a tie counts a half. Sorts both lists. */
 static double area_under_curve(double *links, size_t link_count, double *others,
                                size_t other_count) {
     if (link_count == 0 || other_count == 0)
         return NAN;
-    qsort(links, link_count, sizeof *links, compare_numbers);
-    qsort(others, other_count, sizeof *others, compare_numbers);
+    qsort(links, link_count, sizeof *links, compare_doubles);
+    qsort(others, other_count, sizeof *others, compare_doubles);
     double wins = 0;
     size_t below = 0, not_above = 0;
     for (size_t k = 0; k < link_count; k++) {

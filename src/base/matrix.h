@@ -16,6 +16,10 @@ static inline stf_matrix matrix_block(stf_matrix matrix, int row, int col, int r
     return (stf_matrix){&AT(matrix, row, col), rows, cols, matrix.stride};
 }
 
+static inline stf_matrix matrix_columns(stf_matrix matrix, int first, int count) {
+    return matrix_block(matrix, 0, first, matrix.rows, count);
+}
+
 static inline void matrix_copy(stf_matrix from, stf_matrix to) {
     for (int j = 0; j < from.cols; j++)
         memcpy(matrix_column(to, j), matrix_column(from, j), (size_t)from.rows * sizeof(double));

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/matrix.h"
 #include "io/hdf5_read.h"
+#include "linalg/dense.h"
 
 /* A failure sticks: read everything, and check once. */
 typedef struct {
@@ -139,11 +139,10 @@ static void read_table(Reader *reader, Table *table) {
     table->column_names = read_names(reader, "column", &cols);
     table->center = read_reals(reader, "center", (size_t)cols);
     table->scale = read_reals(reader, "scale", (size_t)cols);
-    const double *by_row = read_reals(reader, "Y", (size_t)rows * cols);
+    double *by_row = read_reals(reader, "Y", (size_t)rows * cols);
     table->values = arena_matrix(reader->arena, rows, cols);
-    for (int j = 0; by_row && table->values.data && j < cols; j++)
-        for (int i = 0; i < rows; i++)
-            AT(table->values, i, j) = by_row[(size_t)i * cols + j];
+    if (by_row && table->values.data)
+        matrix_transpose(stf_matrix_view(by_row, cols, rows), table->values);
 }
 
 stf_status observed_data_read(const DrawsFile *file, Arena *arena, ModelData *data,

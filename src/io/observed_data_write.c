@@ -1,8 +1,8 @@
 /* Writes the network, the table or the matrices of a fit to /observed_data. */
 #include "io/observed_data.h"
 
-#include "base/matrix.h"
 #include "io/hdf5_group.h"
+#include "linalg/dense.h"
 
 /* Adds `prefix`_a and `prefix`_b on a new axis. */
 static void write_pairs(Hdf5Group *group, const char *prefix, const char *axis, PairList list,
@@ -66,9 +66,7 @@ static void write_table(Hdf5Group *group, const Table *table, Arena *scratch) {
     const stf_matrix by_row = arena_matrix(scratch, y.cols, y.rows);
     if (!by_row.data)
         return;
-    for (int j = 0; j < y.cols; j++)
-        for (int i = 0; i < y.rows; i++)
-            AT(by_row, j, i) = AT(y, i, j);
+    matrix_transpose(y, by_row);
     hdf5_add_axis(group, "row", (size_t)y.rows, table->row_names, 1);
     hdf5_add_axis(group, "column", (size_t)y.cols, table->column_names, 1);
     hdf5_add_dataset(group, "Y", H5T_NATIVE_DOUBLE, HDF5_AXES("row", "column"), by_row.data);

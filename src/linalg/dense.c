@@ -87,6 +87,17 @@ void matrix_transpose(stf_matrix from, stf_matrix to) {
             AT(to, j, i) = AT(from, i, j);
 }
 
+void matrix_copy_row(stf_matrix a, int i, double *row) {
+    for (int j = 0; j < a.cols; j++)
+        row[j] = AT(a, i, j);
+}
+
+void matrix_scale_rows(const double *factors, stf_matrix a, stf_matrix scaled) {
+    for (int j = 0; j < a.cols; j++)
+        for (int i = 0; i < a.rows; i++)
+            AT(scaled, i, j) = factors[i] * AT(a, i, j);
+}
+
 void matrix_scale_columns(stf_matrix a, const double *factors, stf_matrix scaled) {
     matrix_copy(a, scaled);
     for (int j = 0; j < a.cols; j++)

@@ -35,6 +35,12 @@ void matrix_identity(stf_matrix a);
 /* to = from'. */
 void matrix_transpose(stf_matrix from, stf_matrix to);
 
+/* Copies row i of a into `row`. */
+void matrix_copy_row(stf_matrix a, int i, double *row);
+
+/* scaled = diag(factors) a. */
+void matrix_scale_rows(const double *factors, stf_matrix a, stf_matrix scaled);
+
 /* scaled = a diag(factors). */
 void matrix_scale_columns(stf_matrix a, const double *factors, stf_matrix scaled);
 

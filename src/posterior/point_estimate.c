@@ -21,10 +21,6 @@ enum {
 /* Of an eigenpair's residual, relative to the largest eigenvalue. */
 static const double TOLERANCE = 1e-7;
 
-static stf_matrix columns(stf_matrix matrix, int first, int count) {
-    return matrix_block(matrix, 0, first, matrix.rows, count);
-}
-
 /* M = F diag(w) F', summed over stacks of draws: F is their frames side by side. */
 typedef struct {
     NetworkFit *fit;
@@ -54,10 +50,11 @@ static stf_status mean_times(const MeanMatrix *mean, stf_matrix x, stf_matrix pr
         for (; used < mean->frames.cols && next < pool.count; used += rank) {
             NetworkDraw draw;
             TRY(network_fit_draw(mean->fit, pool, next++, &draw, error));
-            matrix_transpose(transposed_frame(mean->fit, draw), columns(mean->frames, used, rank));
+            matrix_transpose(transposed_frame(mean->fit, draw),
+                             matrix_columns(mean->frames, used, rank));
             memcpy(mean->weights + used, draw.lambda, rank * sizeof(double));
         }
-        const stf_matrix frames = columns(mean->frames, 0, used);
+        const stf_matrix frames = matrix_columns(mean->frames, 0, used);
         const stf_matrix projections = matrix_block(mean->projections, 0, 0, used, x.cols);
         matrix_multiply(frames, TRANSPOSED, x, AS_IS, projections);
         for (int j = 0; j < x.cols; j++)
@@ -94,21 +91,21 @@ static Krylov krylov_create(int nodes, int rank, Arena *arena) {
 static stf_status krylov_grow(Krylov *krylov, const MeanMatrix *mean, stf_rng *rng,
                               stf_error *error) {
     const int old = krylov->size, added = smaller(krylov->block, krylov->basis.cols - old);
-    const stf_matrix fresh = columns(krylov->basis, old, added);
+    const stf_matrix fresh = matrix_columns(krylov->basis, old, added);
     if (old == 0)
         random_normals(rng, fresh);
     else
-        matrix_copy(columns(krylov->image, old - krylov->block, added), fresh);
+        matrix_copy(matrix_columns(krylov->image, old - krylov->block, added), fresh);
     krylov->size += added;
-    matrix_orthonormalise(columns(krylov->basis, 0, krylov->size), &krylov->work);
-    return mean_times(mean, fresh, columns(krylov->image, old, added), error);
+    matrix_orthonormalise(matrix_columns(krylov->basis, 0, krylov->size), &krylov->work);
+    return mean_times(mean, fresh, matrix_columns(krylov->image, old, added), error);
 }
 
 /* The best eigenpairs within the basis, and whether they have settled. */
 static stf_status rayleigh_ritz(const Krylov *krylov, PointEstimate *estimate, stf_error *error) {
     const int size = krylov->size, rank = estimate->vectors.cols, nodes = krylov->basis.rows;
-    const stf_matrix basis = columns(krylov->basis, 0, size);
-    const stf_matrix image = columns(krylov->image, 0, size);
+    const stf_matrix basis = matrix_columns(krylov->basis, 0, size);
+    const stf_matrix image = matrix_columns(krylov->image, 0, size);
     const stf_matrix ritz = matrix_block(krylov->ritz_vectors, 0, 0, size, size);
     double *values = krylov->ritz_values;
     matrix_multiply(basis, TRANSPOSED, image, AS_IS, ritz);
@@ -122,11 +119,11 @@ static stf_status rayleigh_ritz(const Krylov *krylov, PointEstimate *estimate, s
     estimate->settled = true;
     for (int r = 0; r < rank; r++) {
         const int k = r < high ? size - 1 - r : rank - 1 - r;
-        const stf_matrix vector = columns(estimate->vectors, r, 1);
+        const stf_matrix vector = matrix_columns(estimate->vectors, r, 1);
         const stf_matrix residual = stf_matrix_view(krylov->residual, nodes, 1);
         estimate->values[r] = values[k];
-        matrix_multiply(basis, AS_IS, columns(ritz, k, 1), AS_IS, vector);
-        matrix_multiply(image, AS_IS, columns(ritz, k, 1), AS_IS, residual);
+        matrix_multiply(basis, AS_IS, matrix_columns(ritz, k, 1), AS_IS, vector);
+        matrix_multiply(image, AS_IS, matrix_columns(ritz, k, 1), AS_IS, residual);
         vector_add(-values[k], vector.data, residual.data, nodes);
         estimate->settled &= vector_norm(residual.data, nodes) <= allowed;
     }
@@ -153,8 +150,8 @@ static int probe_count(int nodes) {
 static stf_status find_share(const MeanMatrix *mean, const Krylov *krylov, stf_rng *rng,
                              Arena *arena, PointEstimate *estimate, stf_error *error) {
     const int nodes = krylov->basis.rows, count = probe_count(nodes);
-    const stf_matrix basis = columns(krylov->basis, 0, krylov->size);
-    const stf_matrix image = columns(krylov->image, 0, krylov->size);
+    const stf_matrix basis = matrix_columns(krylov->basis, 0, krylov->size);
+    const stf_matrix image = matrix_columns(krylov->image, 0, krylov->size);
     const stf_matrix probes = arena_matrix(arena, nodes, count);
     const stf_matrix products = arena_matrix(arena, nodes, count);
     const stf_matrix overlap = arena_matrix(arena, krylov->size, count);
@@ -168,7 +165,7 @@ static stf_status find_share(const MeanMatrix *mean, const Krylov *krylov, stf_r
     const double rest = matrix_dot(products, products), total = matrix_dot(image, image) + rest;
     double variance = 0;
     for (int k = 0; k < count && count < nodes; k++) {
-        const stf_matrix product = columns(products, k, 1);
+        const stf_matrix product = matrix_columns(products, k, 1);
         variance += pow(matrix_dot(product, product) - rest / count, 2);
     }
     estimate->share = vector_dot(estimate->values, estimate->values, mean->fit->rank) / total;

@@ -58,12 +58,6 @@ void eigenbasis_transfer(EigenbasisChain *chain, Archive *archive) {
     archive_matrix(archive, chain->pull);
 }
 
-void scale_rows(const double *factors, stf_matrix M, stf_matrix product) {
-    for (int j = 0; j < M.cols; j++)
-        for (int i = 0; i < M.rows; i++)
-            AT(product, i, j) = factors[i] * AT(M, i, j);
-}
-
 /* Sets `stiffness` to how hard the density holds each combination of columns: (C'C)^(1/2), plus the
  * pull of A on column r toward the end of the spectrum that b_r favours. */
 static stf_status measure_stiffness(Eigenbasis *s, stf_matrix stiffness, stf_error *error) {
@@ -71,7 +65,7 @@ static stf_status measure_stiffness(Eigenbasis *s, stf_matrix stiffness, stf_err
     TRY(matrix_svd(s->bases[0].C, s->product, s->values, V, &s->dense, error));
     const stf_matrix scaled = matrix_block(s->product, 0, 0, s->R, s->R);
     matrix_transpose(V, stiffness);
-    scale_rows(s->values, stiffness, scaled);
+    matrix_scale_rows(s->values, stiffness, scaled);
     matrix_multiply(V, AS_IS, scaled, AS_IS, stiffness);
     s->concentration = s->values[0];
     for (int r = 0; r < s->R; r++) {
@@ -103,7 +97,7 @@ static stf_status choose_second_basis(Eigenbasis *s, stf_error *error) {
     s->entangled = entangles_columns(basis.B, s->m);
     TRY(matrix_eigen(basis.B, s->values, basis.W, &s->dense, error));
     const stf_matrix BW = matrix_block(s->product, 0, 0, s->R, s->R);
-    scale_rows(s->b, basis.W, BW);
+    matrix_scale_rows(s->b, basis.W, BW);
     matrix_multiply(basis.W, TRANSPOSED, BW, AS_IS, basis.B);
     matrix_multiply(s->bases[0].C, AS_IS, basis.W, AS_IS, basis.C);
     return STF_OK;

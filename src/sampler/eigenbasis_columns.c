@@ -106,8 +106,8 @@ static void draw_ellipse(const ColumnWork *work, stf_rng *rng, Column column) {
         work->noise[i] = stf_rng_normal(rng);
     }
     for (int k = 0; k < work->constraints.cols; k++)
-        scale_rows(work->spread, matrix_block(column.Y, 0, k + (k >= column.r), m, 1),
-                   matrix_block(work->constraints, 0, k, m, 1));
+        matrix_scale_rows(work->spread, matrix_block(column.Y, 0, k + (k >= column.r), m, 1),
+                          matrix_block(work->constraints, 0, k, m, 1));
     gram_schmidt(work->constraints);
     project_out(work->constraints, NO_COLUMN, work->to_mean);
     project_out(work->constraints, NO_COLUMN, work->noise);
@@ -179,7 +179,7 @@ static void move_single_columns(Eigenbasis *s, const EigenbasisChain *chain, stf
 }
 
 static void move_column_pairs(Eigenbasis *s, stf_rng *rng, int basis, stf_matrix Y) {
-    scale_rows(s->lambda, Y, s->product);
+    matrix_scale_rows(s->lambda, Y, s->product);
     const FrameExponent exponent = {
         .AX = s->product, .B = s->bases[basis].B, .C = s->bases[basis].C};
     two_column_sweep_tempered(s->pairs, rng, exponent, s->strength, Y);
@@ -209,7 +209,7 @@ void eigenbasis_move_columns(Eigenbasis *sampler, EigenbasisChain *chain, stf_rn
 void eigenbasis_tune_columns(Eigenbasis *sampler, EigenbasisChain *chain, double rate) {
     for (int basis = 0; basis < sampler->basis_count; basis++) {
         const stf_matrix Y = in_basis(sampler, basis, chain->Y);
-        scale_rows(sampler->lambda, Y, sampler->product);
+        matrix_scale_rows(sampler->lambda, Y, sampler->product);
         for (int r = 0; r < Y.cols; r++) {
             const Column column = take_column(sampler, basis, Y, r);
             const double linear = vector_dot(sampler->column.h, column.x, Y.rows);

@@ -51,7 +51,4 @@ bool eigenbasis_columns_mix_well(const Eigenbasis *sampler, const EigenbasisChai
 void eigenbasis_tune_rows(EigenbasisChain *chain, double rate);
 void eigenbasis_tune_columns(Eigenbasis *sampler, EigenbasisChain *chain, double rate);
 
-/* product = diag(factors) M. */
-void scale_rows(const double *factors, stf_matrix M, stf_matrix product);
-
 #endif

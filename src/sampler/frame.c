@@ -35,5 +35,5 @@ double unit_projection(stf_matrix X, int except, double *v) {
 
 void gram_schmidt(stf_matrix X) {
     for (int r = 0; r < X.cols; r++)
-        unit_projection(first_columns(X, r), NO_COLUMN, matrix_column(X, r));
+        unit_projection(matrix_columns(X, 0, r), NO_COLUMN, matrix_column(X, r));
 }

@@ -6,10 +6,6 @@
 
 enum { NO_COLUMN = -1 };
 
-static inline stf_matrix first_columns(stf_matrix X, int count) {
-    return matrix_block(X, 0, 0, X.rows, count);
-}
-
 /* Makes v orthogonal, to rounding, to the columns of the frame X other than `except`, and returns
  * the length that remains. */
 double project_out(stf_matrix X, int except, double *v);

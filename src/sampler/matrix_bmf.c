@@ -51,7 +51,7 @@ void matrix_bmf_update_vector(MatrixBmf *gibbs, stf_rng *rng, Symmetric *A, Spec
  * eigendecomposition. Where R = m, that can only flip the column. */
 static stf_status update_column(MatrixBmf *gibbs, stf_rng *rng, BmfParameters parameters,
                                 stf_matrix X, int r, stf_error *error) {
-    const stf_matrix others = first_columns(gibbs->thin, X.cols - 1);
+    const stf_matrix others = matrix_columns(gibbs->thin, 0, X.cols - 1);
     for (int k = 0; k < others.cols; k++)
         matrix_copy(matrix_block(X, 0, k + (k >= r), X.rows, 1),
                     matrix_block(others, 0, k, X.rows, 1));

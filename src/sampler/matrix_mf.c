@@ -60,9 +60,7 @@ static double estimate_proposals(const double *d, int m, int R) {
 
 stf_status matrix_mf_set(MatrixMf *mf, stf_matrix C, stf_error *error) {
     TRY(matrix_svd(C, mf->U, mf->d, mf->V, &mf->work, error));
-    matrix_copy(mf->U, mf->H);
-    for (int r = 0; r < C.cols; r++)
-        vector_scale(mf->d[r], matrix_column(mf->H, r), C.rows);
+    matrix_scale_columns(mf->U, mf->d, mf->H);
     mf->expected_proposals = estimate_proposals(mf->d, C.rows, C.cols);
     return STF_OK;
 }
@@ -103,7 +101,7 @@ static bool propose(MatrixMf *mf, stf_rng *rng) {
     for (int r = 0; r < mf->Y.cols; r++) {
         if (r > 0 && !column_passes(mf, rng, r))
             return false;
-        draw_column(mf, rng, first_columns(mf->Y, r + 1), r);
+        draw_column(mf, rng, matrix_columns(mf->Y, 0, r + 1), r);
     }
     return true;
 }

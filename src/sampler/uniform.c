@@ -58,5 +58,5 @@ void uniform_frame(UniformFrames *frames, stf_rng *rng, stf_matrix X) {
         return;
     }
     for (int r = 0; r < X.cols; r++)
-        uniform_orthogonal(rng, first_columns(X, r), NO_COLUMN, matrix_column(X, r));
+        uniform_orthogonal(rng, matrix_columns(X, 0, r), NO_COLUMN, matrix_column(X, r));
 }

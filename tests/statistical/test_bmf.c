@@ -24,7 +24,7 @@ static int check_references(const Method *method, bool linear, bool quadratic) {
         Fit *fit = bmf_fit(method, parameters);
         fit->sampling.thin = 1;
         const stf_matrix draws = bmf_run(fit, ++count, INIT_RANDOM, 20000);
-        assert_draws_consistent(fit, first_columns(draws, 100), parameters, 1);
+        assert_draws_consistent(fit, matrix_columns(draws, 0, 100), parameters, 1);
         assert_reference_moments(fit, draws, reference);
         fit_free(fit);
     }
@@ -113,7 +113,7 @@ static void assert_deficit(const Method *method, BmfCase parameters, double maxi
     enum { DRAWS = 600 };
     Fit *fit = bmf_fit(method, parameters);
     const stf_matrix draws = bmf_run(fit, 1, INIT_SEARCH, DRAWS);
-    assert_draws_consistent(fit, first_columns(draws, 10), parameters, maximum);
+    assert_draws_consistent(fit, matrix_columns(draws, 0, 10), parameters, maximum);
     double deficit = 0;
     for (int t = 0; t < DRAWS; t++)
         deficit += (maximum - AT(draws, fit_offset(fit, "lp"), t)) / DRAWS;

@@ -26,10 +26,6 @@ static int find_gaps(stf_matrix y, int i, int *gaps) {
     return count;
 }
 
-static void copy_row(stf_matrix y, int i, double *row) {
-    matrix_transpose(matrix_block(y, i, 0, 1, y.cols), stf_matrix_view(row, y.cols, 1));
-}
-
 double scatter_bytes(stf_matrix y) {
     return (4.0 * y.cols + y.rows) * (y.cols + 1.0) * sizeof(double);
 }
@@ -55,7 +51,7 @@ Scatter *scatter_new(stf_matrix y, Arena *arena) {
             s.gappy_rows[gappy++] = i;
             continue;
         }
-        copy_row(y, i, s.fill);
+        matrix_copy_row(y, i, s.fill);
         for (int j = 0; j < p; j++)
             vector_add(s.fill[j], s.fill, matrix_column(s.complete, j), p);
     }
@@ -71,7 +67,7 @@ static double fill_row(const Scatter *scatter, int k, stf_rng *rng) {
     const int count = find_gaps(scatter->y, scatter->gappy_rows[k], scatter->gaps);
     const stf_matrix factor = stf_matrix_view(scatter->square.data, count, count);
     double *row = matrix_column(scatter->filled, k), *fill = scatter->fill;
-    copy_row(scatter->y, scatter->gappy_rows[k], row);
+    matrix_copy_row(scatter->y, scatter->gappy_rows[k], row);
     for (int a = 0; a < count; a++)
         row[gaps[a]] = 0;
     for (int a = 0; a < count; a++) {

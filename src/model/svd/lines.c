@@ -57,10 +57,6 @@ static double cell(const SvdSampler *svd, Side side, int line, int across) {
     return side == ROWS ? AT(svd->observed, line, across) : AT(svd->observed, across, line);
 }
 
-static void copy_row(stf_matrix x, int i, stf_matrix column) {
-    matrix_transpose(matrix_block(x, i, 0, 1, x.cols), column);
-}
-
 /* sum += factor x x'. */
 static void add_square(double factor, const double *x, stf_matrix sum) {
     for (int r = 0; r < sum.cols; r++)
@@ -120,7 +116,7 @@ static bool propose_row(const SvdSampler *svd, const SvdChain *chain, Side side,
         const double y = cell(svd, side, line, j);
         if (isnan(y))
             continue;
-        copy_row(v, j, lines->loading);
+        matrix_copy_row(v, j, lines->loading.data);
         add_square(1 / chain->sigma2, lines->loading.data, lines->precision);
         vector_add(y / chain->sigma2, lines->loading.data, row, svd->rank);
     }
@@ -137,7 +133,7 @@ static void update_line(const SvdSampler *svd, const SvdChain *chain, Side side,
                         stf_rng *rng) {
     const SvdLines *lines = svd->lines;
     const stf_matrix scores = svd->scaled[side], proposed_gram = lines->others;
-    copy_row(scores, line, lines->row);
+    matrix_copy_row(scores, line, lines->row.data);
     matrix_copy(lines->gram, lines->others);
     add_square(-1, lines->row.data, lines->others);
     if (!set_prior_precision(lines, scores.rows, chain->tau2, rng) ||

@@ -105,7 +105,7 @@ static stf_status predict_listed_links(const Request *request, NetworkFit *fit, 
 }
 
 static void mention_long_scan(const Request *request, const Network *network, Pool pool) {
-    const double pairs = 0.5 * network->nodes * (network->nodes - 1);
+    const double pairs = (double)all_pairs(network->nodes);
     if (prints(request) && pairs * (double)pool.count / request->world.size > LONG_SCAN)
         fprintf(stderr,
                 "note: ranking %.0f pairs over %zu draws can take minutes; --draws 200, or more "

@@ -5,7 +5,7 @@
 
 #include "base/status.h"
 #include "io/network/graph_text.h"
-#include "io/network/pairs.h"
+#include "model/pair_list.h"
 #include "support/input_files.h"
 
 static const char *const ROLES[] = {

@@ -7,7 +7,7 @@
 #include "io/input_limits.h"
 #include "io/network/edge_list.h"
 #include "io/network/formats.h"
-#include "io/network/pairs.h"
+#include "model/pair_list.h"
 
 static bool name_is_taken(const Network *network, const char *name) {
     for (int k = 0; k < network->covariate_count; k++)

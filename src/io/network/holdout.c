@@ -6,8 +6,8 @@
 
 #include "base/hash.h"
 #include "io/input_limits.h"
-#include "io/network/pairs.h"
 #include "io/text/grow.h"
+#include "model/pair_list.h"
 
 /* Ascending numbers. */
 typedef struct {
@@ -106,8 +106,7 @@ static void hide(Network *network, Pair *missing) {
 static stf_status hold_out_with(stf_rng *rng, Network *network, double share, Sample *links,
                                 Sample *others, Arena *arena, stf_error *error) {
     const int64_t link_total = (int64_t)network->links.count;
-    const int64_t other_total =
-        all_pairs(network->nodes) - link_total - (int64_t)network->missing.count;
+    const int64_t other_total = observed_pairs(network) - link_total;
     const size_t link_count = (size_t)llround(share * (double)link_total);
     const size_t other_count = (size_t)llround(share * (double)other_total);
     const size_t count = link_count + other_count;

@@ -5,7 +5,7 @@
 
 #include "base/status.h"
 #include "io/input_limits.h"
-#include "io/network/pairs.h"
+#include "model/pair_list.h"
 
 typedef struct {
     size_t links, missing, cut; /* cut: weights other than 0 that make no link */

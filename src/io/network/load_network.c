@@ -11,8 +11,8 @@
 #include "io/network/levels.h"
 #include "io/network/name_audit.h"
 #include "io/network/node_table.h"
-#include "io/network/pairs.h"
 #include "io/pair_file.h"
+#include "model/pair_list.h"
 
 typedef struct {
     const DataSettings *settings;

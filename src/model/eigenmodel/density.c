@@ -7,16 +7,13 @@
 #include "base/status.h"
 #include "linalg/dense.h"
 #include "model/eigenmodel/covariates.h"
-
-static double observed_pairs(const Network *network) {
-    return (double)network->nodes * (network->nodes - 1) / 2 - (double)network->missing.count;
-}
+#include "model/pair_list.h"
 
 double share_at_or_above(const Network *network, int level) {
     size_t count = level == 1 ? network->links.count : 0;
     for (size_t k = 0; level > 1 && k < network->links.count; k++)
         count += network->link_level[k] >= level;
-    return ((double)count + 1.0 / (level + 1)) / (observed_pairs(network) + 1);
+    return ((double)count + 1.0 / (level + 1)) / ((double)observed_pairs(network) + 1);
 }
 
 /* What a typical pair tells about its eta: phi^2 / (Phi (1 - Phi)) at the network's density. */
@@ -40,7 +37,7 @@ static double covariate_mean_square(const Covariate *covariate, int nodes) {
 static void set_units(Density *density) {
     const Network *network = &density->job->data->network;
     const ModelSettings *model = density->job->model;
-    const double information = pair_information(network) * observed_pairs(network);
+    const double information = pair_information(network) * (double)observed_pairs(network);
     double *unit = density->units;
     *unit++ = 1 / hypot(sqrt(information), 1 / model->c_sd);
     for (int level = 2; level < network->levels; level++)

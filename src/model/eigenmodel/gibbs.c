@@ -10,6 +10,7 @@
 #include "base/status.h"
 #include "linalg/dense.h"
 #include "model/eigenmodel/draw.h"
+#include "model/pair_list.h"
 #include "random/variates.h"
 #include "sampler/matrix_bmf.h"
 
@@ -205,7 +206,7 @@ static stf_status step(void *sampler, void *chain, stf_rng *rng, Moment moment, 
 
 /* The c that gives the network's density when Lambda is 0. */
 static double density_threshold(const Network *network) {
-    const double m = network->nodes, observed = m * (m - 1) / 2 - (double)network->missing.count;
+    const double observed = (double)observed_pairs(network);
     return -normal_quantile(((double)network->links.count + 0.5) / (observed + 1));
 }
 

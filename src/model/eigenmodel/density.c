@@ -67,18 +67,14 @@ stf_status density_create(const Job *job, int rank, Ranks ranks, Arena *arena, D
         .likelihood = likelihood_create(network, rank, kernel, ranks.team, arena),
         .chart = chart_create(network->nodes, rank, 1 / sqrt(lambda_precision), arena),
         .nodes = network->nodes,
-        .scalars = density_scalars(network),
-        .units = NEW(arena, double, density_scalars(network)),
+        .scalars = scalar_count(network),
+        .units = NEW(arena, double, scalar_count(network)),
         .at = parameters_create(network, rank, arena),
         .gradient = parameters_create(network, rank, arena),
     };
     TRY(arena_check(arena, error));
     set_units(density);
     return STF_OK;
-}
-
-int density_scalars(const Network *network) {
-    return network->levels - 1 + network->covariate_count;
 }
 
 int density_dimension(const Density *density, int rank) {

@@ -32,7 +32,6 @@ typedef struct {
 stf_status density_create(const Job *job, int rank, Ranks ranks, Arena *arena, Density *density,
                           stf_error *error);
 
-int density_scalars(const Network *network);
 int density_dimension(const Density *density, int rank);
 
 /* The X within a position, or within any vector laid out as one. */

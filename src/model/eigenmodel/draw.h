@@ -14,6 +14,11 @@ typedef struct {
     double *beta;      /* one per covariate */
 } Eigenparameters;
 
+/* The cutpoints and beta together. */
+static inline int scalar_count(const Network *network) {
+    return network->levels - 1 + network->covariate_count;
+}
+
 /* Checks the rank, fills in the default priors, and declares the parameters, lp and loglik. */
 stf_status eigenmodel_describe(Job *job, Plan *plan, Arena *arena, stf_error *error);
 

@@ -8,13 +8,13 @@ enum { LARGEST_BLOCK = 6 };
 
 BlockShape geometry_blocks(const Job *job) {
     const int m = job->data->network.nodes, rank = job->model->rank;
-    const int scalars = density_scalars(&job->data->network);
+    const int scalars = scalar_count(&job->data->network);
     const BlockSet nodes = {scalars, m, rank}, entries = {scalars, m * rank, 1};
     return (BlockShape){{{0, 1, scalars}, rank <= LARGEST_BLOCK ? nodes : entries}};
 }
 
 int geometry_direction_count(const Job *job) {
-    return density_scalars(&job->data->network) + 2 * job->model->rank;
+    return scalar_count(&job->data->network) + 2 * job->model->rank;
 }
 
 void geometry_directions(const Density *density, const double *center, stf_matrix directions) {

@@ -27,10 +27,6 @@ struct Likelihood {
     double *totals;      /* what the team sums: the gradient by cutpoints and beta, then W U */
 };
 
-static int scalar_count(const Network *network) {
-    return network->levels - 1 + network->covariate_count;
-}
-
 Likelihood *likelihood_create(const Network *network, int rank, const Kernel *kernel, Team team,
                               Arena *arena) {
     Likelihood *likelihood = NEW(arena, Likelihood, 1);

@@ -54,4 +54,12 @@ static inline int job_smallest_team(const Job *job) {
     return job->ranks > job->sampler->chains ? job->ranks / job->sampler->chains : 1;
 }
 
+/* Fills in whichever of the two the user left unset. */
+static inline void job_default_lengths(Job *job, int warmup, int thin) {
+    if (job->sampler->warmup == UNSET)
+        job->sampler->warmup = warmup;
+    if (job->sampler->thin == UNSET)
+        job->sampler->thin = thin;
+}
+
 #endif

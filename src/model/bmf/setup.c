@@ -93,10 +93,7 @@ stf_status bmf_plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
     TRY(choose_algorithm(job, shape, &algorithm, error));
     job->model->rank = shape.R;
     job->model->rows = shape.m;
-    if (job->sampler->warmup == UNSET)
-        job->sampler->warmup = ALGORITHMS[algorithm].warmup;
-    if (job->sampler->thin == UNSET)
-        job->sampler->thin = default_thin(shape, algorithm);
+    job_default_lengths(job, ALGORITHMS[algorithm].warmup, default_thin(shape, algorithm));
     plan->algorithm = ALGORITHMS[algorithm].description;
     lay_out(shape, algorithm, &plan->layout);
     return plan_memory(job, shape, algorithm, plan, error);

@@ -50,10 +50,7 @@ static stf_status plan_gibbs(Job *job, Plan *plan, Arena *arena, stf_error *erro
                     "sampler.method = gibbs is not offered with %s; use sampler.method = auto",
                     network->covariate_count > 0 ? "data.covariates" : "model.response = ordinal");
     TRY(eigenmodel_describe(job, plan, arena, error));
-    if (job->sampler->warmup == UNSET)
-        job->sampler->warmup = DEFAULT_WARMUP;
-    if (job->sampler->thin == UNSET)
-        job->sampler->thin = DEFAULT_THIN;
+    job_default_lengths(job, DEFAULT_WARMUP, DEFAULT_THIN);
 
     const int m = network->nodes, rank = job->model->rank, team_size = job_smallest_team(job);
     const int largest_team = (job->ranks - 1) / job->sampler->chains + 1;

@@ -77,10 +77,7 @@ static stf_status estimate_memory(const Job *job, Plan *plan, stf_error *error) 
  * so it runs longer. */
 static void set_default_lengths(Job *job) {
     const int stretch = (int)fmin(fmax(1, pow(400.0 / job->data->network.nodes, 1.5)), 20);
-    if (job->sampler->warmup == UNSET)
-        job->sampler->warmup = DEFAULT_WARMUP * (stretch + 3) / 4;
-    if (job->sampler->thin == UNSET)
-        job->sampler->thin = stretch;
+    job_default_lengths(job, DEFAULT_WARMUP * (stretch + 3) / 4, stretch);
 }
 
 static stf_status plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {

@@ -50,10 +50,7 @@ static stf_status resolve_settings(Job *job, stf_error *error) {
      * what lies much below its scale. */
     TRY(resolve_inverse_gamma("lambda", &job->model->lambda_shape, &job->model->lambda_scale,
                               1e-3 * scale.smallest_column, error));
-    if (job->sampler->warmup == UNSET)
-        job->sampler->warmup = DEFAULT_WARMUP;
-    if (job->sampler->thin == UNSET)
-        job->sampler->thin = DEFAULT_THIN;
+    job_default_lengths(job, DEFAULT_WARMUP, DEFAULT_THIN);
     return STF_OK;
 }
 

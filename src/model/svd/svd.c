@@ -39,10 +39,7 @@ static stf_status resolve_settings(Job *job, stf_error *error) {
                               1e-6 * scale.overall, error));
     TRY(resolve_inverse_gamma("d", &model->d_shape, &model->d_scale,
                               scale.overall * y.rows * y.cols / model->rank, error));
-    if (job->sampler->warmup == UNSET)
-        job->sampler->warmup = DEFAULT_WARMUP;
-    if (job->sampler->thin == UNSET)
-        job->sampler->thin = DEFAULT_THIN;
+    job_default_lengths(job, DEFAULT_WARMUP, DEFAULT_THIN);
     return STF_OK;
 }
 

@@ -5,15 +5,11 @@
 #include <string.h>
 
 #include "base/status.h"
+#include "io/draws_format.h"
 #include "io/hdf5_guard.h"
 #include "io/hdf5_read.h"
 
 enum { LONGEST_NAME = 128, HIGHEST_POWER = 4 };
-
-static const char *const GROUP_NAMES[] = {
-    [GROUP_POSTERIOR] = "posterior",
-    [GROUP_SAMPLE_STATS] = "sample_stats",
-};
 
 /* A dataset with a `position`. Others, such as axes and what users have added, are passed over. */
 typedef struct {
@@ -36,7 +32,7 @@ static void insert_entry(Catalog *catalog, Entry entry) {
 
 static stf_status list_group(const DrawsFile *file, Group group, Arena *arena, Catalog *catalog,
                              stf_error *error) {
-    const char *folder = GROUP_NAMES[group];
+    const char *folder = draws_group_name(group);
     H5G_info_t info;
     if (H5Gget_info_by_name(file->id, folder, &info, H5P_DEFAULT) < 0)
         return draws_damaged(file, folder, error);

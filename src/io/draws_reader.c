@@ -6,11 +6,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/draws_format.h"
 #include "io/draws_layout.h"
 #include "io/hdf5_group.h"
 #include "io/hdf5_read.h"
-
-enum { NEWEST_FORMAT = 1 };
 
 static stf_status open_hdf5(DrawsFile *file, stf_error *error) {
     const char *path = file->path;
@@ -33,11 +32,11 @@ static stf_status open_hdf5(DrawsFile *file, stf_error *error) {
 
 static stf_status check_format(DrawsFile *file, Arena *arena, stf_error *error) {
     const double version = draws_number(file, "format_version");
-    if (version > NEWEST_FORMAT)
+    if (version > DRAWS_FORMAT_VERSION)
         return FAIL(error, STF_BAD_INPUT,
                     "%s has format_version %g, which is newer than the %d that stiefel %s reads; "
                     "upgrade stiefel",
-                    file->path, version, NEWEST_FORMAT, STF_VERSION);
+                    file->path, version, DRAWS_FORMAT_VERSION, STF_VERSION);
     if (!(version >= 1))
         return FAIL(error, STF_BAD_INPUT,
                     "%s is not a stiefel draws file: it has no format_version; "

@@ -5,15 +5,12 @@
 #include <string.h>
 
 #include "base/status.h"
+#include "io/draws_format.h"
 #include "io/hdf5_group.h"
 #include "io/output_files.h"
 #include "linalg/team_mpi.h"
 
 enum { LEAST_SLAB_LENGTH = 1 << 17 };
-
-const char *draws_group_name(Group group) {
-    return group == GROUP_POSTERIOR ? "posterior" : "sample_stats";
-}
 
 /* MPI-IO takes what stands before a colon for the type of a file system. Under such a name each
  * rank opens the file by itself, which is safe because no metadata changes. */

@@ -19,8 +19,6 @@ typedef struct {
 
 typedef enum { STORE_READ, STORE_WRITE } StoreAccess;
 
-const char *draws_group_name(Group group);
-
 /* These three are collective over `team`, and give all its ranks the same status. */
 stf_status store_open(const char *path, const Layout *layout, Team team, StoreAccess access,
                       DrawsStore *store, stf_error *error);

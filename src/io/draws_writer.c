@@ -4,13 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/status.h"
-#include "io/draws_store.h"
+#include "io/draws_format.h"
 #include "io/hdf5_group.h"
 #include "io/observed_data.h"
 #include "io/output_files.h"
-
-enum { FORMAT_VERSION = 1 };
 
 const char *const FIGURE_NAMES[FIGURE_COUNT] = {"rhat", "rhat_classic", "ess_bulk", "ess_tail"};
 
@@ -25,7 +22,7 @@ static void set_timings(Hdf5Group *root, Timings timings) {
 static bool write_root(hid_t file, const DrawsOutline *outline) {
     const Plan *plan = outline->plan;
     Hdf5Group root = hdf5_group_create(file, "/");
-    hdf5_set_int(&root, ".", "format_version", FORMAT_VERSION);
+    hdf5_set_int(&root, ".", "format_version", DRAWS_FORMAT_VERSION);
     hdf5_set_text(&root, ".", "version", STF_VERSION);
     hdf5_set_text(&root, ".", "kernel", plan->kernel ? plan->kernel : "none");
     hdf5_set_text(&root, ".", "linear_algebra", plan->scalapack ? "scalapack" : "lapack");

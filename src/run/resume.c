@@ -9,6 +9,7 @@
 #include "io/checkpoint_file.h"
 #include "io/input_files.h"
 #include "io/text/number.h"
+#include "io/text/words.h"
 #include "model/eigenmodel/kernel.h"
 #include "run/chains.h"
 #include "run/checkpoint.h"
@@ -85,10 +86,6 @@ stf_status resume_find(Run *run, Earlier *earlier, stf_error *error) {
     team_broadcast(run->world, &settings->sampler.thin, sizeof settings->sampler.thin, 0);
     team_broadcast(run->world, &settings->parallel.kernel, sizeof settings->parallel.kernel, 0);
     return STF_OK;
-}
-
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
 }
 
 static bool differs(const Run *run, const Earlier *earlier, const SettingText *setting) {

@@ -6,11 +6,11 @@
 #include "base/matrix.h"
 #include "base/status.h"
 
-Bmf bmf_new(Arena *arena, stf_bmf_method method, int m, int R) {
+Bmf bmf_create(stf_bmf_method method, int m, int R, Arena *arena) {
     return (Bmf){.method = method,
                  .rotated = arena_matrix(arena, m, R),
-                 .eigenbasis = eigenbasis_new(arena, m, R),
-                 .gibbs = matrix_bmf_new(arena, m, R)};
+                 .eigenbasis = eigenbasis_create(m, R, arena),
+                 .gibbs = matrix_bmf_create(m, R, arena)};
 }
 
 double bmf_bytes(int m, int R) {

@@ -21,7 +21,7 @@ typedef struct {
 } Bmf;
 
 /* The caller checks the arena. */
-Bmf bmf_new(Arena *arena, stf_bmf_method method, int m, int R);
+Bmf bmf_create(stf_bmf_method method, int m, int R, Arena *arena);
 double bmf_bytes(int m, int R);
 
 /* The matrix A that a method needs. */

@@ -4,7 +4,7 @@
 #include "sampler/eigenbasis_parts.h"
 #include "sampler/frame.h"
 
-static ColumnWork column_work_new(Arena *arena, int m, int R) {
+static ColumnWork column_work_create(int m, int R, Arena *arena) {
     return (ColumnWork){.h = NEW(arena, double, m),
                         .M = NEW(arena, double, m),
                         .spread = NEW(arena, double, m),
@@ -15,7 +15,7 @@ static ColumnWork column_work_new(Arena *arena, int m, int R) {
                         .constraints = arena_matrix(arena, m, R - 1)};
 }
 
-Eigenbasis *eigenbasis_new(Arena *arena, int m, int R) {
+Eigenbasis *eigenbasis_create(int m, int R, Arena *arena) {
     Eigenbasis *sampler = NEW(arena, Eigenbasis, 1);
     if (!sampler)
         return NULL;
@@ -27,9 +27,9 @@ Eigenbasis *eigenbasis_new(Arena *arena, int m, int R) {
                             .product = arena_matrix(arena, m, R),
                             .best = arena_matrix(arena, m, R),
                             .values = NEW(arena, double, R),
-                            .column = column_work_new(arena, m, R),
-                            .pairs = two_column_new(arena, R),
-                            .uniform = uniform_frames_new(arena, R),
+                            .column = column_work_create(m, R, arena),
+                            .pairs = two_column_create(R, arena),
+                            .uniform = uniform_frames_create(R, arena),
                             .dense = dense_work_create(m, R, arena)};
     for (int k = 0; k < MOST_BASES; k++)
         sampler->bases[k] = (ColumnBasis){.W = arena_matrix(arena, R, R),
@@ -42,7 +42,7 @@ double eigenbasis_bytes(int m, int R) {
     return sizeof(double) * ((7.0 * R + 8) * m + (7.0 * R + 140) * R);
 }
 
-EigenbasisChain eigenbasis_chain_new(Arena *arena, int m, int R) {
+EigenbasisChain eigenbasis_chain_create(int m, int R, Arena *arena) {
     return (EigenbasisChain){.Y = arena_matrix(arena, m, R),
                              .row_weights = NEW(arena, double, m),
                              .pull = arena_matrix(arena, 2, MOST_BASES * R)};

@@ -25,8 +25,8 @@ typedef struct {
 } EigenbasisChain;
 
 /* The caller checks the arena. */
-Eigenbasis *eigenbasis_new(Arena *arena, int m, int R);
-EigenbasisChain eigenbasis_chain_new(Arena *arena, int m, int R);
+Eigenbasis *eigenbasis_create(int m, int R, Arena *arena);
+EigenbasisChain eigenbasis_chain_create(int m, int R, Arena *arena);
 double eigenbasis_bytes(int m, int R);
 double eigenbasis_chain_bytes(int m, int R);
 

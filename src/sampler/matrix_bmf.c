@@ -16,7 +16,7 @@ struct MatrixBmf {
     TwoColumn *pairs;
 };
 
-MatrixBmf *matrix_bmf_new(Arena *arena, int m, int R) {
+MatrixBmf *matrix_bmf_create(int m, int R, Arena *arena) {
     MatrixBmf *gibbs = NEW(arena, MatrixBmf, 1);
     if (gibbs)
         *gibbs = (MatrixBmf){.thin = arena_matrix(arena, m, R),
@@ -25,8 +25,8 @@ MatrixBmf *matrix_bmf_new(Arena *arena, int m, int R) {
                              .d = NEW(arena, double, m),
                              .y = NEW(arena, double, m),
                              .order = NEW(arena, int, R),
-                             .vector = vector_bmf_new(arena, m),
-                             .pairs = two_column_new(arena, R)};
+                             .vector = vector_bmf_create(m, arena),
+                             .pairs = two_column_create(R, arena)};
     return gibbs;
 }
 

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct MatrixBmf MatrixBmf;
 
 /* The caller checks the arena. */
-MatrixBmf *matrix_bmf_new(Arena *arena, int m, int R);
+MatrixBmf *matrix_bmf_create(int m, int R, Arena *arena);
 double matrix_bmf_bytes(int m, int R);
 
 /* One sweep of section 3.2 on a unit vector x in the span of the eigenvectors that A now holds,

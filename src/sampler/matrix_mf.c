@@ -21,7 +21,7 @@ struct MatrixMf {
     DenseWork work;
 };
 
-MatrixMf *matrix_mf_new(Arena *arena, int m, int R) {
+MatrixMf *matrix_mf_create(int m, int R, Arena *arena) {
     MatrixMf *mf = NEW(arena, MatrixMf, 1);
     if (mf)
         *mf = (MatrixMf){.U = arena_matrix(arena, m, R),
@@ -31,7 +31,7 @@ MatrixMf *matrix_mf_new(Arena *arena, int m, int R) {
                          .d = NEW(arena, double, R),
                          .c = NEW(arena, double, m),
                          .order = NEW(arena, int, R),
-                         .pairs = two_column_new(arena, R),
+                         .pairs = two_column_create(R, arena),
                          .work = dense_work_create(m, R, arena)};
     return mf;
 }

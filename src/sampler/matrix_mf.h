@@ -13,7 +13,7 @@
 typedef struct MatrixMf MatrixMf;
 
 /* The caller checks the arena. */
-MatrixMf *matrix_mf_new(Arena *arena, int m, int R);
+MatrixMf *matrix_mf_create(int m, int R, Arena *arena);
 double matrix_mf_bytes(int m, int R);
 
 /* Decomposes C, in O(m R^2). It is not kept. */

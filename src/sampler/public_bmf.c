@@ -38,8 +38,8 @@ stf_status stf_bmf_create(int m, int R, stf_bmf_method method, stf_bmf **bmf, st
     }
     draft.b = arena_matrix(arena, R, 1);
     draft.C = arena_matrix(arena, m, R);
-    draft.sampler = bmf_new(arena, method, m, R);
-    draft.chain = eigenbasis_chain_new(arena, m, R);
+    draft.sampler = bmf_create(method, m, R, arena);
+    draft.chain = eigenbasis_chain_create(m, R, arena);
     *bmf = handle_keep(arena, &draft, sizeof draft, error);
     return *bmf ? STF_OK : STF_NO_MEMORY;
 }

@@ -29,7 +29,7 @@ stf_status stf_mf_create(int m, int R, stf_mf **mf, stf_error *error) {
     TRY(require_given(mf, "the place for the new handle", error));
     TRY(require_frame_size(m, R, error));
     stf_mf draft = {.m = m, .R = R};
-    draft.sampler = matrix_mf_new(&draft.arena, m, R);
+    draft.sampler = matrix_mf_create(m, R, &draft.arena);
     *mf = handle_keep(&draft.arena, &draft, sizeof draft, error);
     return *mf ? STF_OK : STF_NO_MEMORY;
 }

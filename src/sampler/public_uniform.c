@@ -15,7 +15,7 @@ stf_status stf_uniform_create(int m, int R, stf_uniform **uniform, stf_error *er
     TRY(require_given(uniform, "the place for the new handle", error));
     TRY(require_frame_size(m, R, error));
     stf_uniform draft = {.m = m, .R = R};
-    draft.frames = uniform_frames_new(&draft.arena, R);
+    draft.frames = uniform_frames_create(R, &draft.arena);
     *uniform = handle_keep(&draft.arena, &draft, sizeof draft, error);
     return *uniform ? STF_OK : STF_NO_MEMORY;
 }

@@ -29,7 +29,7 @@ PlaneMove random_plane_move(stf_rng *rng, const PlaneExponent *exponent) {
     return (PlaneMove){angle, reflects ? -1 : 1};
 }
 
-TwoColumn *two_column_new(Arena *arena, int R) {
+TwoColumn *two_column_create(int R, Arena *arena) {
     TwoColumn *pairs = NEW(arena, TwoColumn, 1);
     if (pairs)
         *pairs = (TwoColumn){.XAX = arena_matrix(arena, R, R),

@@ -45,7 +45,7 @@ typedef struct {
 typedef struct TwoColumn TwoColumn;
 
 /* The caller checks the arena. */
-TwoColumn *two_column_new(Arena *arena, int R);
+TwoColumn *two_column_create(int R, Arena *arena);
 
 /* Updates every pair of columns of X once, in O(m R^2). Leaves AX out of date. */
 void two_column_sweep(TwoColumn *pairs, stf_rng *rng, FrameExponent exponent, stf_matrix X);

@@ -26,7 +26,7 @@ void uniform_sphere(stf_rng *rng, int m, double *x) {
     uniform_orthogonal(rng, stf_matrix_view(x, m, 0), NO_COLUMN, x);
 }
 
-UniformFrames *uniform_frames_new(Arena *arena, int R) {
+UniformFrames *uniform_frames_create(int R, Arena *arena) {
     UniformFrames *frames = NEW(arena, UniformFrames, 1);
     if (frames)
         *frames = (UniformFrames){.tau = NEW(arena, double, R),

@@ -16,7 +16,7 @@ void uniform_orthogonal(stf_rng *rng, stf_matrix X, int except, double *x);
 typedef struct UniformFrames UniformFrames;
 
 /* The workspace for frames of up to R columns: O(R) numbers. The caller checks the arena. */
-UniformFrames *uniform_frames_new(Arena *arena, int R);
+UniformFrames *uniform_frames_create(int R, Arena *arena);
 
 /* An m x R frame, R <= m, in O(m R^2). */
 void uniform_frame(UniformFrames *frames, stf_rng *rng, stf_matrix X);

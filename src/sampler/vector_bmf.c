@@ -24,7 +24,7 @@ struct VectorBmf {
     double *factors; /* by which step k scaled the other coordinates */
 };
 
-VectorBmf *vector_bmf_new(Arena *arena, int m) {
+VectorBmf *vector_bmf_create(int m, Arena *arena) {
     VectorBmf *sweep = NEW(arena, VectorBmf, 1);
     if (sweep)
         *sweep = (VectorBmf){.order = NEW(arena, int, m),

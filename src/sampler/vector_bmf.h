@@ -10,7 +10,7 @@
 typedef struct VectorBmf VectorBmf;
 
 /* The workspace for vectors of length up to m. The caller checks the arena. */
-VectorBmf *vector_bmf_new(Arena *arena, int m);
+VectorBmf *vector_bmf_create(int m, Arena *arena);
 
 /* One sweep over the unit vector y, under exp(sum lambda_i y_i^2 + d'y), in O(m). For the Bingham
  * distribution, d is NULL. */

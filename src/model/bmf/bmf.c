@@ -18,7 +18,7 @@ static void *new_chain(void *sampler, Arena *arena) {
     const BmfShape shape = ((BmfSampler *)sampler)->shape;
     BmfChain *chain = NEW(arena, BmfChain, 1);
     if (chain)
-        chain->state = eigenbasis_chain_new(arena, shape.m, shape.R);
+        chain->state = eigenbasis_chain_create(shape.m, shape.R, arena);
     return chain;
 }
 
@@ -133,8 +133,8 @@ static stf_status finish_block(void *sampler, DrawBlock block, stf_error *error)
 
 /* The methods differ mainly in the algorithm that setup.c picks by their names. */
 #define SHARED_FUNCTIONS                                                                           \
-    .plan = bmf_plan, .create = bmf_create, .destroy = destroy, .new_chain = new_chain,            \
-    .start = start, .step = step, .record = record, .transfer = transfer
+    .plan = bmf_model_plan, .create = bmf_model_create, .destroy = destroy,                        \
+    .new_chain = new_chain, .start = start, .step = step, .record = record, .transfer = transfer
 
 const Method bmf_auto = {.name = "auto", SHARED_FUNCTIONS, .finish_block = finish_block};
 const Method bmf_gibbs = {.name = "gibbs", SHARED_FUNCTIONS};

@@ -12,7 +12,7 @@ static int group_frames(int R) {
     return R < GROUP_COLUMNS ? GROUP_COLUMNS / R : 1;
 }
 
-RotateBack rotate_back_new(Symmetric *A, Team sharers, const Layout *layout, Arena *arena) {
+RotateBack rotate_back_create(Symmetric *A, Team sharers, const Layout *layout, Arena *arena) {
     const Variable *frame = layout_find(layout, "X");
     const int m = frame->axes[0].length, R = frame->axes[1].length;
     return (RotateBack){.A = A,

@@ -14,7 +14,7 @@ typedef struct {
 } RotateBack;
 
 /* The caller checks the arena. */
-RotateBack rotate_back_new(Symmetric *A, Team sharers, const Layout *layout, Arena *arena);
+RotateBack rotate_back_create(Symmetric *A, Team sharers, const Layout *layout, Arena *arena);
 double rotate_back_bytes(int m, int R);
 
 /* Collective over the sharers, each of which passes its own block. */

@@ -43,8 +43,8 @@ typedef struct {
     int64_t rejections;
 } BmfChain;
 
-stf_status bmf_plan(Job *job, Plan *plan, Arena *arena, stf_error *error);
-stf_status bmf_create(const Job *job, const Plan *plan, Ranks ranks, Arena *arena, void **sampler,
-                      stf_error *error);
+stf_status bmf_model_plan(Job *job, Plan *plan, Arena *arena, stf_error *error);
+stf_status bmf_model_create(const Job *job, const Plan *plan, Ranks ranks, Arena *arena,
+                            void **sampler, stf_error *error);
 
 #endif

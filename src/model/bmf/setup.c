@@ -85,7 +85,7 @@ static stf_status plan_memory(const Job *job, BmfShape shape, BmfAlgorithm algor
     return STF_OK;
 }
 
-stf_status bmf_plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
+stf_status bmf_model_plan(Job *job, Plan *plan, Arena *arena, stf_error *error) {
     (void)arena;
     BmfShape shape;
     BmfAlgorithm algorithm;
@@ -106,12 +106,12 @@ static stf_status set_up_locally(BmfSampler *s, Arena *arena, stf_error *error) 
     TRY(bmf_terms_read(s->job->data, s->shape, arena, &s->terms, error));
     const int m = s->shape.m, R = s->shape.R;
     s->frame = arena_matrix(arena, m, R);
-    s->uniform = uniform_frames_new(arena, R);
+    s->uniform = uniform_frames_create(R, arena);
     if (s->shape.quadratic) {
-        s->bmf = bmf_new(arena, bingham_method(s->algorithm), m, R);
+        s->bmf = bmf_create(bingham_method(s->algorithm), m, R, arena);
         return arena_check(arena, error);
     }
-    s->mf = matrix_mf_new(arena, m, R);
+    s->mf = matrix_mf_create(m, R, arena);
     TRY(arena_check(arena, error));
     return matrix_mf_set(s->mf, s->terms.C, error);
 }
@@ -124,12 +124,12 @@ static stf_status decompose_a(BmfSampler *s, Ranks ranks, Arena *arena, stf_erro
     TRY(symmetric_read(s->A, &s->job->data->a, error));
     TRY(bmf_set(&s->bmf, (BmfParameters){s->A, s->terms.b, s->terms.C}, error));
     if (s->algorithm == BINGHAM_AUTO)
-        s->rotation = rotate_back_new(s->A, sharers, s->layout, arena);
+        s->rotation = rotate_back_create(s->A, sharers, s->layout, arena);
     return arena_check(arena, error);
 }
 
-stf_status bmf_create(const Job *job, const Plan *plan, Ranks ranks, Arena *arena, void **sampler,
-                      stf_error *error) {
+stf_status bmf_model_create(const Job *job, const Plan *plan, Ranks ranks, Arena *arena,
+                            void **sampler, stf_error *error) {
     BmfSampler *s = NEW(arena, BmfSampler, 1);
     TRY(team_agree(ranks.world, arena_check(arena, error), error));
     *s = (BmfSampler){.job = job, .layout = &plan->layout, .interrupt = ranks.interrupt};

@@ -75,7 +75,7 @@ static stf_status create(const Job *job, const Plan *plan, Ranks ranks, Arena *a
                          .interrupt = ranks.interrupt,
                          .m = m,
                          .rank = rank,
-                         .bmf = matrix_bmf_new(arena, m, rank),
+                         .bmf = matrix_bmf_create(m, rank, arena),
                          .product = arena_matrix(arena, m, rank),
                          .picks = arena_matrix(arena, m, rank),
                          .means = NEW(arena, double, m),

@@ -92,12 +92,12 @@ static stf_status create(const Job *job, const Plan *plan, Ranks ranks, Arena *a
                             .n = y.rows,
                             .p = p,
                             .mean_square = scale.overall,
-                            .scatter = scatter_new(y, arena),
+                            .scatter = scatter_create(y, arena),
                             .b = arena_matrix(arena, p, p),
                             .c =
                                 job->data->c.rows > 0 ? arena_matrix(arena, p, p) : (stf_matrix){0},
                             .product = arena_matrix(arena, p, p),
-                            .pairs = two_column_new(arena, p),
+                            .pairs = two_column_create(p, arena),
                             .work = dense_work_create(p, p, arena),
                             .order = NEW(arena, int, p),
                             .signs = NEW(arena, double, p)};

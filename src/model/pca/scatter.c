@@ -30,7 +30,7 @@ double scatter_bytes(stf_matrix y) {
     return (4.0 * y.cols + y.rows) * (y.cols + 1.0) * sizeof(double);
 }
 
-Scatter *scatter_new(stf_matrix y, Arena *arena) {
+Scatter *scatter_create(stf_matrix y, Arena *arena) {
     const int p = y.cols;
     Scatter s = {.y = y,
                  .complete = arena_matrix(arena, p, p),

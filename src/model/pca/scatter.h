@@ -11,7 +11,7 @@
 typedef struct Scatter Scatter;
 
 /* Keeps the view y, in which NaN is missing. The caller checks the arena. */
-Scatter *scatter_new(stf_matrix y, Arena *arena);
+Scatter *scatter_create(stf_matrix y, Arena *arena);
 double scatter_bytes(stf_matrix y);
 
 /* Draws the missing cells under the covariance U Lambda U', and sets product = Y'Y U. Returns

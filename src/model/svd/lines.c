@@ -30,7 +30,7 @@ struct SvdLines {
     stf_matrix row, loading, values;
 };
 
-SvdLines *svd_lines_new(const SvdSampler *svd, Arena *arena) {
+SvdLines *svd_lines_create(const SvdSampler *svd, Arena *arena) {
     const stf_matrix y = svd->observed;
     const int rank = svd->rank;
     SvdLines *lines = NEW(arena, SvdLines, 1);

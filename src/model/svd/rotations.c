@@ -19,7 +19,7 @@ struct SvdRotations {
     double *values;
 };
 
-SvdRotations *svd_rotations_new(const SvdSampler *svd, Arena *arena) {
+SvdRotations *svd_rotations_create(const SvdSampler *svd, Arena *arena) {
     const int axes = svd->axis_count;
     SvdRotations *rotations = NEW(arena, SvdRotations, 1);
     if (!rotations)

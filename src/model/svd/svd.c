@@ -93,11 +93,11 @@ static stf_status create(const Job *job, const Plan *plan, Ranks ranks, Arena *a
     for (Side side = ROWS; side <= COLUMNS; side++) {
         svd.scaled[side] = arena_matrix(arena, line_count(&svd, side), rank);
         svd.projection[side] = arena_matrix(arena, line_count(&svd, side), rank);
-        svd.conditional[side] = matrix_mf_new(arena, line_count(&svd, side), rank);
+        svd.conditional[side] = matrix_mf_create(line_count(&svd, side), rank, arena);
     }
     svd.work = dense_work_create(y.rows > y.cols ? y.rows : y.cols, svd.axis_count, arena);
-    svd.rotations = svd_rotations_new(&svd, arena);
-    svd.lines = svd_lines_new(&svd, arena);
+    svd.rotations = svd_rotations_create(&svd, arena);
+    svd.lines = svd_lines_create(&svd, arena);
     SvdSampler *created = NEW(arena, SvdSampler, 1);
     TRY(team_agree(ranks.world, arena_check(arena, error), error));
     *created = svd;

@@ -65,7 +65,7 @@ stf_status svd_sweep(const SvdSampler *svd, SvdChain *chain, stf_rng *rng, stf_e
 
 /* rotations.c: moves that turn U and V together. */
 
-SvdRotations *svd_rotations_new(const SvdSampler *svd, Arena *arena);
+SvdRotations *svd_rotations_create(const SvdSampler *svd, Arena *arena);
 
 /* One step of subspace iteration on the completed Y. */
 stf_status svd_refine_axes(const SvdSampler *svd, SvdChain *chain, stf_error *error);
@@ -77,7 +77,7 @@ void svd_rotate_factors(const SvdSampler *svd, SvdChain *chain, stf_rng *rng);
 
 /* lines.c: moves with the missing cells integrated out. */
 
-SvdLines *svd_lines_new(const SvdSampler *svd, Arena *arena);
+SvdLines *svd_lines_create(const SvdSampler *svd, Arena *arena);
 
 stf_status svd_update_lines(const SvdSampler *svd, SvdChain *chain, Side side, stf_rng *rng,
                             stf_error *error);

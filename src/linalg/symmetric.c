@@ -38,7 +38,7 @@ static stf_status refuse_size(SymmetricShape shape, int team_size, double bytes,
 }
 
 stf_status symmetric_plan(SymmetricShape shape, int team_size, double *bytes, stf_error *error) {
-    const Grid grid = shape.backend->grid(team_size, 0);
+    const RankGrid grid = shape.backend->grid(team_size, 0);
     const double rows = grid_share(grid.rows, shape.size), cols = grid_share(grid.cols, shape.size);
     const double work = work_size(shape.backend, shape.size, team_size);
     const double thin =
@@ -153,7 +153,7 @@ stf_status symmetric_read(Symmetric *matrix, const MatrixSource *source, stf_err
  * corner of the matrix whose local part is `local`. Further rows become 0. */
 static void multiply_panel(Symmetric *matrix, stf_matrix local, int n, Transpose op,
                            stf_matrix panel) {
-    const Grid grid = matrix->grid;
+    const RankGrid grid = matrix->grid;
     const int rows = grid_share(grid.rows, n), cols = grid_share(grid.cols, n);
     const stf_matrix by_row = matrix_block(matrix->by_row, 0, 0, rows, panel.cols);
     const stf_matrix by_col = matrix_block(matrix->by_col, 0, 0, cols, panel.cols);

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     GridSide rows, cols;
-} Grid;
+} RankGrid;
 
 /* How many of the first `size` rows or columns a rank holds. */
 int grid_share(GridSide side, int size);
@@ -29,7 +29,7 @@ static inline int grid_global(GridSide side, int local) {
 struct Symmetric {
     SymmetricShape shape;
     Team team;
-    Grid grid;
+    RankGrid grid;
     int blacs_handle, blacs_context; /* ScaLAPACK's names for the team and the grid */
 
     int *local_row, *local_col; /* per row and column of A; -1 where another rank holds it */
@@ -49,10 +49,10 @@ struct Symmetric {
 
 struct SymmetricBackend {
     const char *name;
-    Grid (*grid)(int team_size, int rank);
+    RankGrid (*grid)(int team_size, int rank);
 
     /* The length of `work`, the same on all ranks of the grid. */
-    double (*work_size)(Grid grid, int size);
+    double (*work_size)(RankGrid grid, int size);
 
     /* Optional: join and leave the grid. */
     void (*open)(Symmetric *matrix);

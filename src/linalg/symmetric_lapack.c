@@ -4,13 +4,13 @@
 #include "linalg/dense.h"
 #include "linalg/symmetric_backend.h"
 
-static Grid one_rank(int team_size, int rank) {
+static RankGrid one_rank(int team_size, int rank) {
     (void)team_size, (void)rank;
-    return (Grid){{0, 1}, {0, 1}};
+    return (RankGrid){{0, 1}, {0, 1}};
 }
 
 /* dsyevd's minimum, and room for the blocked forms of the routines around it. */
-static double work_size(Grid grid, int size) {
+static double work_size(RankGrid grid, int size) {
     (void)grid;
     return 2.0 * size * size + 64.0 * size + 8192;
 }

@@ -10,18 +10,18 @@
 static const int FIRST = 1;
 
 /* As near to square as uses every rank, and filled row by row. */
-static Grid squarest_grid(int team_size, int rank) {
+static RankGrid squarest_grid(int team_size, int rank) {
     int rows = 1;
     for (int divisor = 2; divisor * divisor <= team_size; divisor++)
         if (team_size % divisor == 0)
             rows = divisor;
     const int cols = team_size / rows;
-    return (Grid){{rank / cols, rows}, {rank % cols, cols}};
+    return (RankGrid){{rank / cols, rows}, {rank % cols, cols}};
 }
 
 /* pdsyevd's own query asks for too little: it then hangs, or returns wrong eigenvectors as a
  * success. This is its documented minimum plus what the pdormtr inside it needs, with a margin. */
-static double work_size(Grid grid, int size) {
+static double work_size(RankGrid grid, int size) {
     const double block = SYMMETRIC_BLOCK;
     const double rows = grid_share(grid.rows, size) + block;
     const double cols = grid_share(grid.cols, size) + block;
@@ -69,7 +69,7 @@ static stf_matrix scratch_matrix(const Symmetric *matrix, int cols) {
 }
 
 static void project(Symmetric *matrix) {
-    const Grid grid = matrix->grid;
+    const RankGrid grid = matrix->grid;
     const int m = matrix->shape.size, k = matrix->reflectors.cols;
     const stf_matrix reflectors = scratch_matrix(matrix, grid_share(grid.cols, k));
     double *tau = matrix_column(reflectors, reflectors.cols), *work = tau + k;

@@ -43,7 +43,7 @@ typedef struct {
 /* A point of the quarter circle, and how far h has dropped there. */
 typedef struct {
     double x, y, dx, dy, drop;
-} Point;
+} ArcPoint;
 
 /* The peak has gx x = |c| and gy y = |b| + n / y. Newton's method on 1 / |(x, y)| = 1, which is
  * concave in the multipliers, climbs to it from below. */
@@ -74,12 +74,13 @@ static Peak find_peak(ThetaDensity density) {
     return peak;
 }
 
-static Point point_at(const Envelope *envelope, double offset) {
+static ArcPoint point_at(const Envelope *envelope, double offset) {
     const Peak peak = envelope->peak;
     const double half_sin = sin(offset / 2), half_cos = cos(offset / 2);
     const double dx = -2 * half_sin * (peak.y * half_cos + peak.x * half_sin);
     const double dy = 2 * half_sin * (peak.x * half_cos - peak.y * half_sin);
-    Point point = {peak.x + dx, peak.y + dy, dx, dy, (peak.gx * dx * dx + peak.gy * dy * dy) / 2};
+    ArcPoint point = {peak.x + dx, peak.y + dy, dx, dy,
+                      (peak.gx * dx * dx + peak.gy * dy * dy) / 2};
     if (envelope->density.power > 0)
         point.drop += envelope->density.power * (dy / peak.y - log1p(dy / peak.y));
     return point;
@@ -92,7 +93,7 @@ static double fold(double coefficient, double coordinate) {
 }
 
 /* Covers the offsets from `edge` to `end`, but for the factor most_fold. */
-static Piece tail_piece(const Envelope *envelope, Point at_edge, double edge, double end) {
+static Piece tail_piece(const Envelope *envelope, ArcPoint at_edge, double edge, double end) {
     const Peak peak = envelope->peak;
     const int n = envelope->density.power;
     const double gy = peak.gy + (n > 0 ? n / peak.y / at_edge.y : 0);
@@ -130,7 +131,7 @@ static void build_envelope(Envelope *envelope, ThetaDensity density) {
         if (!(1.25 * width < fabs(ends[side])))
             continue;
         edges[side] = copysign(width, ends[side]);
-        const Point at_edge = point_at(envelope, edges[side]);
+        const ArcPoint at_edge = point_at(envelope, edges[side]);
         envelope->pieces[side] = tail_piece(envelope, at_edge, edges[side], ends[side]);
         folds[side] = side == 0 ? fold(density.b, at_edge.y) : fold(density.c, at_edge.x);
     }
@@ -164,7 +165,7 @@ static bool propose(stf_rng *rng, const Envelope *envelope, Angle *angle) {
     const double offset = piece->start + piece->direction * s;
     if (fabs(offset) > M_PI_2)
         return false;
-    const Point point = point_at(envelope, offset);
+    const ArcPoint point = point_at(envelope, offset);
     if (point.x < 0 || point.y < 0)
         return false;
     const ThetaDensity density = envelope->density;

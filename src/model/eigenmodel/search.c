@@ -48,12 +48,12 @@ void search_transfer(const Density *density, Search *search, Archive *archive) {
     ARCHIVE(archive, search->sign);
 }
 
-static void tally_lp(Density *density, const Explorer *explorer, Tally *tally) {
+static void measure_lp(Density *density, const Explorer *explorer, RunningMean *seen) {
     const Target target = density_target(density, explorer->coordinates);
     target.log_density(target.context, explorer->walker.position);
-    const double deviation = density->lp - tally->mean;
-    tally->mean += deviation / ++tally->count;
-    tally->squares += deviation * (density->lp - tally->mean);
+    const double deviation = density->lp - seen->mean;
+    seen->mean += deviation / ++seen->count;
+    seen->squares += deviation * (density->lp - seen->mean);
 }
 
 /* Among those of a sign; of either, if `sign` is 0. Sizes of unlike sign do not compare: a large
@@ -112,7 +112,7 @@ stf_status search_step(Density *density, int iteration, stf_rng *rng, double *gr
     /* One more round scores the best state afresh, since the best of noisy scores is too high. */
     const bool final = round == rounds(density->job);
     if (beat == 0)
-        search->trial_lp = (Tally){0};
+        search->trial_lp = (RunningMean){0};
     if (beat == 0 && round >= STARTS && !final)
         make_move(density, (round - STARTS) % MOVE_COUNT, rng, search, explorer);
     if (beat == SHRINK_AT)
@@ -121,13 +121,13 @@ stf_status search_step(Density *density, int iteration, stf_rng *rng, double *gr
     const Gait gait = final || beat >= STEADY_AT ? GAIT_STEADY : GAIT_ROAM;
     TRY(explorer_walk(density, gait, STEPS, rng, gradient, explorer, error));
     if (final || beat >= SCORE_AT)
-        tally_lp(density, explorer, &search->trial_lp);
+        measure_lp(density, explorer, &search->trial_lp);
     if (beat == ROUND - 1 && !final)
         keep_the_better(density, round == 0, search, explorer);
     return STF_OK;
 }
 
 SearchScore search_result(const Search *search) {
-    const Tally lp = search->trial_lp;
+    const RunningMean lp = search->trial_lp;
     return (SearchScore){lp.mean, CLEARLY_BELOW * sqrt(lp.squares / (lp.count - 1))};
 }

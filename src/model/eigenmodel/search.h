@@ -13,11 +13,11 @@
 /* Of lp. Holds only doubles, so it can be archived whole. */
 typedef struct {
     double count, mean, squares;
-} Tally;
+} RunningMean;
 
 typedef struct {
     Explorer best;
-    Tally best_lp, trial_lp;
+    RunningMean best_lp, trial_lp;
     double sign; /* of the factors that this round added */
 } Search;
 

@@ -40,7 +40,7 @@ static Scan scan_create(NetworkFit *fit, Team team, Arena *arena) {
     scan.links = tiled_pairs_create(&scan.tiling, network->links, arena);
     scan.covariates = covariates_create(network, &scan.tiling, arena);
     scan.open = NEW(arena, OpenTile, BATCH_TILES);
-    scan.sums = NEW(arena, double, (size_t)BATCH_TILES *TILE_SIZE);
+    scan.sums = NEW(arena, double, ((size_t)BATCH_TILES * TILE_SIZE));
     const size_t stride = padded_nodes(network->nodes);
     for (int s = 0; s < BLOCK_DRAWS; s++)
         scan.block[s] = (FloatFactors){.u = NEW(arena, float, stride * fit->rank),

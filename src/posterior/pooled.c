@@ -36,7 +36,7 @@ stf_status draw_window_create(const DrawsFile *file, const char *name, size_t si
                     file->path, name);
     const int room = (int)fmin(file->draws, ceil((double)WINDOW_NUMBERS / (double)size));
     *window = (DrawWindow){.variable = layout_find(&file->layout, name),
-                           .values = NEW(arena, double, room *size),
+                           .values = NEW(arena, double, (room * size)),
                            .room = room};
     return arena_check(arena, error);
 }

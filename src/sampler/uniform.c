@@ -31,7 +31,7 @@ UniformFrames *uniform_frames_create(int R, Arena *arena) {
     if (frames)
         *frames = (UniformFrames){.tau = NEW(arena, double, R),
                                   .signs = NEW(arena, double, R),
-                                  .work = NEW(arena, double, (size_t)R *LAPACK_BLOCK)};
+                                  .work = NEW(arena, double, ((size_t)R * LAPACK_BLOCK))};
     return frames;
 }
 

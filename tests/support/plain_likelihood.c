@@ -15,7 +15,7 @@ static void add_covariates(Network *network, stf_rng *rng, Arena *arena) {
     covariates[0] = (Covariate){"listed",
                                 COVARIATE_PAIR_VALUES,
                                 {NEW(arena, Pair, (size_t)m * m), 0},
-                                NEW(arena, double, (size_t)m *m)};
+                                NEW(arena, double, ((size_t)m * m))};
     covariates[1] = (Covariate){"same", COVARIATE_SAME_CATEGORY, {0}, NEW(arena, double, m)};
     covariates[2] = (Covariate){"apart", COVARIATE_ABSOLUTE_DIFFERENCE, {0}, NEW(arena, double, m)};
     for (int a = 0; a < m; a++) {

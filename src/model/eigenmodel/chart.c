@@ -27,7 +27,7 @@ Chart *chart_create(int nodes, int rank, double lambda_sd, Arena *arena) {
             .stiffness = fmax(nodes, 20),
             .slopes = NEW(arena, double, rank),
             .lengths = NEW(arena, double, rank),
-            .squares = NEW(arena, double, (size_t)SQUARE_COUNT *rank *rank),
+            .squares = NEW(arena, double, ((size_t)SQUARE_COUNT * rank * rank)),
         };
     return chart;
 }

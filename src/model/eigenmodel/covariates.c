@@ -24,7 +24,7 @@ double covariate_value(const Covariate *covariate, Pair pair) {
 TiledCovariates covariates_create(const Network *network, const Tiling *tiling, Arena *arena) {
     const int count = network->covariate_count;
     TiledCovariates covariates = {network, NEW(arena, TiledPairs, count),
-                                  NEW(arena, double, (size_t)count *TILE_SIZE)};
+                                  NEW(arena, double, ((size_t)count * TILE_SIZE))};
     for (int k = 0; covariates.listed && k < count; k++)
         if (network->covariates[k].kind == COVARIATE_PAIR_VALUES)
             covariates.listed[k] = tiled_pairs_create(tiling, network->covariates[k].pairs, arena);

@@ -2,8 +2,6 @@
 #ifndef STIEFEL_BASE_ARCHIVE_H
 #define STIEFEL_BASE_ARCHIVE_H
 
-#include <stdbool.h>
-
 #include <stiefel/core.h>
 
 typedef enum { ARCHIVE_MEASURE, ARCHIVE_SAVE, ARCHIVE_LOAD } ArchiveMode;

@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 const char *stf_status_text(stf_status status) {
     static const char *const texts[] = {

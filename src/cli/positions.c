@@ -1,6 +1,4 @@
 /* stiefel positions: the point estimate of an eigenmodel, and where it puts the nodes. */
-#include <math.h>
-
 #include "base/matrix.h"
 #include "base/status.h"
 #include "cli/options.h"

@@ -1,5 +1,4 @@
 /* The paper's Gibbs sampler for the eigenmodel, on one rank. */
-#include "base/matrix.h"
 #include "model/eigenmodel/draw.h"
 #include "support/networks.h"
 

@@ -1,5 +1,4 @@
 /* The HMC method of the eigenmodel, against posteriors that are known by other means. */
-#include "base/matrix.h"
 #include "model/eigenmodel/draw.h"
 #include "model/eigenmodel/kernel.h"
 #include "support/networks.h"

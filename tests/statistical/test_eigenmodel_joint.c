@@ -1,6 +1,5 @@
 /* Geweke's joint-distribution test of HMC on the eigenmodel with covariates and ordinal links. */
 #include "base/matrix.h"
-#include "base/status.h"
 #include "linalg/dense.h"
 #include "model/eigenmodel/density.h"
 #include "random/variates.h"

@@ -6,7 +6,6 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "base/matrix.h"
 #include "io/input_limits.h"
 #include "support/input_files.h"
 

@@ -1,8 +1,6 @@
 /* Users' text stays text in CSV and JSON. */
 #include "support/check.h"
 
-#include <stdlib.h>
-
 #include <cjson/cJSON.h>
 
 #include "base/status.h"

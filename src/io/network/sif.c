@@ -1,6 +1,4 @@
 /* Cytoscape's simple interaction format: a node, a relation and its partners, or a lone node. */
-#include <string.h>
-
 #include "base/status.h"
 #include "io/network/edge_list.h"
 #include "io/network/formats.h"

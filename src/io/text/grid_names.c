@@ -1,9 +1,10 @@
 /* Matching the columns of a square grid to its rows. */
 #include <ctype.h>
+#include <string.h>
 
+#include "base/status.h"
 #include "io/input_limits.h"
 #include "io/text/grid.h"
-#include "io/text/grow.h"
 #include "io/text/words.h"
 
 stf_status grid_row_names(Grid *grid, Names *names, stf_error *error) {

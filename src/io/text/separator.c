@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/status.h"
-#include "io/text/words.h"
 
 /* How well one separator cuts the lines. */
 typedef struct {

@@ -1,7 +1,6 @@
 /* model.type = bmf: chains for the density etr(C'X + B X'AX), with A, B and C from files. */
 #include "model/bmf/bmf.h"
 
-#include "base/matrix.h"
 #include "base/status.h"
 #include "linalg/dense.h"
 #include "model/bmf/sampler.h"

@@ -28,7 +28,7 @@ const Setting SETTINGS[] = {
      "eigenmodel: the prior sd of each covariate's coefficient", .range = POSITIVE,
      .model = "eigenmodel", .shapes_draws = true},
     {KEY(model.cutpoint_sd), SETTING_REAL, "10",
-     "eigenmodel: the prior sd of the ordinal cutpoints after c", .range = POSITIVE,
+     "eigenmodel: the half-normal scale of each gap between ordinal cutpoints", .range = POSITIVE,
      .model = "eigenmodel", .shapes_draws = true},
     {KEY(model.noise_shape), SETTING_REAL, NULL,
      "svd: the shape of the inverse-gamma prior on sigma^2; 1 if unset", .range = POSITIVE,

@@ -2,8 +2,8 @@
  *
  * Teams advance their chains independently (turns.c) toward a common milestone: the end of the
  * search, the end of warm-up, or a check (milestones.c). All ranks meet there, and for each
- * checkpoint. What is decided at a milestone depends on the chains alone, and
- * a meeting changes no chain, so the draws depend on neither the clock nor the number of ranks. */
+ * checkpoint. What is decided at a milestone depends on the chains alone, and a meeting changes no
+ * chain, so the draws depend on neither the clock nor the number of ranks. */
 #ifndef STIEFEL_RUN_RUN_H
 #define STIEFEL_RUN_RUN_H
 

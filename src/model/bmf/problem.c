@@ -9,7 +9,7 @@
 
 enum { DEFAULT_RANK = 2 };
 
-/* Of the largest entry: room for a symmetric B that was printed to six digits. */
+/* Of B's norm: room for a symmetric B that was printed to six digits. */
 static const double ASYMMETRY_TOLERANCE = 1e-5;
 
 static bool is_given(const MatrixSource *source) {

@@ -21,7 +21,7 @@ double likelihood_bytes(const Network *network, int rank, int team_size);
 /* In double precision. Collective over the team, as is the gradient. */
 double likelihood_value(Likelihood *likelihood, Eigenparameters at);
 
-/* In single precision, which is all that a leapfrog step needs. U is taken as unconstrained. */
+/* In single precision, which is all that HMC's path needs. U is taken as unconstrained. */
 void likelihood_gradient(Likelihood *likelihood, Eigenparameters at, Eigenparameters gradient);
 
 #endif

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/status.h"
+#include "base/text.h"
 
 static bool is_named(const char *name, const char *argument, size_t length) {
     return name && strlen(name) == length && strncmp(name, argument, length) == 0;
@@ -21,10 +22,8 @@ static const Option *find_option(const Option *options, const char *argument, si
 
 static stf_status refuse_unknown(const Option *options, const char *argument, stf_error *error) {
     char known[512] = "";
-    for (const Option *option = options; option->name; option++) {
-        const size_t used = strlen(known);
-        snprintf(known + used, sizeof known - used, "%s, ", option->name);
-    }
+    for (const Option *option = options; option->name; option++)
+        text_append(known, sizeof known, "%s, ", option->name);
     return FAIL(error, STF_BAD_INPUT, "unknown option %s; choose from: %s--help", argument, known);
 }
 

@@ -1,8 +1,8 @@
 /* The list of models. */
-#include <stdio.h>
 #include <string.h>
 
 #include "base/status.h"
+#include "base/text.h"
 #include "model/model.h"
 
 extern const Model eigenmodel, bmf_model, svd_model, pca_model;
@@ -14,8 +14,7 @@ typedef struct {
 } NameList;
 
 static void list_name(NameList *list, const char *name) {
-    const size_t used = strlen(list->text);
-    snprintf(list->text + used, sizeof list->text - used, "%s%s", used ? ", " : "", name);
+    text_append(list->text, sizeof list->text, "%s%s", *list->text ? ", " : "", name);
 }
 
 static stf_status find_method(const Model *model, const char *name, const Method **method,

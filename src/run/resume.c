@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/status.h"
+#include "base/text.h"
 #include "io/checkpoint_file.h"
 #include "io/input_files.h"
 #include "io/text/number.h"
@@ -110,20 +111,17 @@ static void list_changes(const Run *run, const Earlier *earlier, bool of_data, s
     for (const SettingText *s = run->settings; s < run->settings + run->setting_count; s++) {
         const bool unused = !run->fit->plan.kernel && strcmp(s->key, "parallel.kernel") == 0;
         const bool counts = of_data ? starts_with(s->key, "data.") : s->shapes_draws && !unused;
-        const size_t used = strlen(list->message);
         if (counts && differs(run, earlier, s))
-            snprintf(list->message + used, sizeof list->message - used, "%s%s was %s and is now %s",
-                     used ? "; " : "", s->key, or_unset(stored(run, earlier, s->key)),
-                     or_unset(s->value));
+            text_append(list->message, sizeof list->message, "%s%s was %s and is now %s",
+                        *list->message ? "; " : "", s->key, or_unset(stored(run, earlier, s->key)),
+                        or_unset(s->value));
     }
 }
 
 static void list_data_files(const Settings *settings, stf_error *list) {
-    for (InputFile input = {0}; next_input_file(settings, &input);) {
-        const size_t used = strlen(list->message);
-        snprintf(list->message + used, sizeof list->message - used, "%s%s = %s", used ? ", " : "",
-                 input.key, input.path);
-    }
+    for (InputFile input = {0}; next_input_file(settings, &input);)
+        text_append(list->message, sizeof list->message, "%s%s = %s", *list->message ? ", " : "",
+                    input.key, input.path);
 }
 
 static stf_status refuse_changes(const Run *run, const Earlier *earlier, stf_error *error) {

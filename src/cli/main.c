@@ -4,12 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/exit_status.h"
 #include "base/status.h"
 #include "cli/command.h"
 #include "cli/launch.h"
 #include "run/signals.h"
-
-enum { EXIT_BAD_INPUT = 2 };
 
 static const Command *const COMMANDS[] = {&run_command,     &check_command,     &summary_command,
                                           &predict_command, &positions_command, &compare_command,

@@ -5,11 +5,12 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "base/exit_status.h"
 #include "base/status.h"
 
 /* The limit counts CPU time, so a slow file system does not reach it. A text takes a microsecond.
  */
-enum { CPU_SECONDS = 2, TEXTS_PER_FURTHER_SECOND = 10000, EXIT_BAD_INPUT = 2 };
+enum { CPU_SECONDS = 2, TEXTS_PER_FURTHER_SECOND = 10000 };
 
 static const int SIGNALS[] = {SIGSEGV, SIGBUS, SIGVTALRM};
 static struct sigaction earlier_actions[COUNT_OF(SIGNALS)];

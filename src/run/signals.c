@@ -6,6 +6,8 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "base/exit_status.h"
+
 /* How long work may go on after a signal. mpirun kills its ranks a second after SIGTERM. */
 static const struct itimerval SETUP_PATIENCE = {.it_value = {.tv_sec = 3}};
 static const struct itimerval STEP_PATIENCE = {.it_value = {.tv_usec = 250000}};

@@ -6,8 +6,6 @@
 
 #include <stiefel/core.h>
 
-enum { EXIT_INTERRUPTED = 75 };
-
 /* Until signals_end_setup there is no work to lose, so if the set-up is still going on a few
  * seconds after a signal, the process just exits. */
 void signals_catch(void);

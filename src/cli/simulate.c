@@ -22,7 +22,7 @@ typedef struct {
 } Request;
 
 static void print_help(FILE *out) {
-    fputs("usage: stiefel simulate [OPTION ...]\n"
+    fputs("Usage: stiefel simulate [OPTION ...]\n"
           "\n"
           "Draws U uniformly, then links i and j with probability Phi(u_i' Lambda u_j - c).\n"
           "Writes the links to PREFIX.csv, all nodes to PREFIX-nodes.csv (for data.nodes, since\n"

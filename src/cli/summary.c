@@ -5,7 +5,7 @@
 
 static void print_help(FILE *out) {
     fputs(
-        "usage: stiefel summary FILE [--csv | --json] [--chains LIST]\n"
+        "Usage: stiefel summary FILE [--csv | --json] [--chains LIST]\n"
         "\n"
         "Prints estimates, R-hat and ESS, the worst nodes, and the modes if the chains disagree.\n"
         "FILE may be unfinished or still being written. Warnings go to standard error.\n"

@@ -26,20 +26,29 @@ FITS = [
 ]
 
 
+def summarise(path, *options):
+    """The summary, and its rows by name."""
+    summary = json.loads(subprocess.check_output([PROGRAM, "summary", path, "--json", *options]))
+    rows = summary["variables"] + summary["frames"]
+    return summary, {row["variable"]: row for row in rows if row["ess_bulk"]}
+
+
 def report(path):
-    printed = subprocess.check_output([PROGRAM, "summary", path, "--json"])
-    summary = json.loads(printed)
+    summary, rows = summarise(path)
+    alone = [summarise(path, "--chains", str(chain))[1] for chain in summary["chains"]]
     with h5py.File(path) as file:
         steps, lp = file["sample_stats/n_steps"][:], file["sample_stats/lp"][:]
         sampling = float(np.squeeze(file.attrs["sampling_seconds"]))
     print(f"  sampling {sampling:.1f} s, {steps.mean():.1f} gradients a draw")
     print(f"  mean lp by chain: {np.round(np.sort(lp.mean(axis=1))[::-1][:8]).tolist()}", end="")
     print(f", lowest {lp.mean(axis=1).min():.0f}; search: {summary['search']}")
-    rows = [row for row in summary["variables"] + summary["frames"] if row["ess_bulk"]]
-    for row in rows:
+    for name, row in rows.items():
+        # Chains in different modes have next to no ESS together, however well each one mixes.
+        within = sum(chain[name]["ess_bulk"] for chain in alone)
         print(
-            f"  {row['variable']:10} mean {row.get('mean', np.nan):10.2f}  R-hat {row['rhat']:.3f}"
-            f"  ESS {row['ess_bulk']:6.0f}  gradients for each {steps.sum() / row['ess_bulk']:6.0f}"
+            f"  {name:10} mean {row.get('mean', np.nan):10.2f}  R-hat {row['rhat']:.3f}"
+            f"  ESS {row['ess_bulk']:5.0f}  gradients for each {steps.sum() / row['ess_bulk']:5.0f}"
+            f", or {steps.sum() / within:.0f} within chains"
         )
     print(f"  {summary['divergences']} divergences. {summary['verdict']}", flush=True)
 

@@ -26,6 +26,22 @@ static Fit *protein_fit(const char *folder) {
     return fit;
 }
 
+/* Fills the chain's column for each scalar, and returns the gradients taken. Only one draw is kept
+ * at a time, since touching fresh memory would cost more than sampling. */
+static double sample(Fit *fit, stf_rng *rng, int chain, stf_matrix series) {
+    double *draw = NEW(&fit->arena, double, fit->plan.layout.row_length), gradients = 0;
+    const size_t first = fit_offset(fit, "Lambda"), steps = fit_offset(fit, "n_steps");
+    for (int t = 0; t < DRAWS; t++) {
+        const Moment moment = {PHASE_SAMPLING, t};
+        assert_ok(fit->method->step(fit->sampler, fit->chain, rng, moment, NULL));
+        fit->method->record(fit->sampler, fit->chain, NULL, draw);
+        gradients += draw[steps];
+        for (int k = 0; k < SCALARS; k++)
+            AT(series, t, k * CHAINS + chain) = draw[first + k];
+    }
+    return gradients;
+}
+
 int main(void) {
     const char *folder = getenv("STIEFEL_DATA");
     if (!folder)
@@ -37,13 +53,9 @@ int main(void) {
         stf_rng *rng = test_rng(chain);
         fit_warm_up(fit, rng, INIT_SEARCH);
         const double started = clock_seconds();
-        const stf_matrix draws = fit_draws(fit, rng, DRAWS);
+        gradients += sample(fit, rng, chain, series);
         seconds += clock_seconds() - started;
         plain += plain_seconds_per_pair() * 270 * 269 / 2 / CHAINS;
-        gradients += DRAWS * fit_mean(fit, draws, "n_steps", 0).mean;
-        for (int k = 0; k < SCALARS; k++)
-            for (int t = 0; t < DRAWS; t++)
-                AT(series, t, k * CHAINS + chain) = AT(draws, fit_offset(fit, "Lambda") + k, t);
         stf_rng_free(rng);
     }
 

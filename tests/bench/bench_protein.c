@@ -23,23 +23,8 @@ static Fit *protein_fit(const char *folder) {
     assert_ok(load_data(&settings, DATA_NETWORK, team_alone(), &fit->arena, &loaded, NULL));
     fit->data = loaded.data;
     fit->model.rank = RANK;
+    fit->parallel.kernel = KERNEL_AUTO;
     return fit;
-}
-
-/* Fills the chain's column for each scalar, and returns the gradients taken. Only one draw is kept
- * at a time, since touching fresh memory would cost more than sampling. */
-static double sample(Fit *fit, stf_rng *rng, int chain, stf_matrix series) {
-    double *draw = NEW(&fit->arena, double, fit->plan.layout.row_length), gradients = 0;
-    const size_t first = fit_offset(fit, "Lambda"), steps = fit_offset(fit, "n_steps");
-    for (int t = 0; t < DRAWS; t++) {
-        const Moment moment = {PHASE_SAMPLING, t};
-        assert_ok(fit->method->step(fit->sampler, fit->chain, rng, moment, NULL));
-        fit->method->record(fit->sampler, fit->chain, NULL, draw);
-        gradients += draw[steps];
-        for (int k = 0; k < SCALARS; k++)
-            AT(series, t, k * CHAINS + chain) = draw[first + k];
-    }
-    return gradients;
 }
 
 int main(void) {
@@ -53,9 +38,13 @@ int main(void) {
         stf_rng *rng = test_rng(chain);
         fit_warm_up(fit, rng, INIT_SEARCH);
         const double started = clock_seconds();
-        gradients += sample(fit, rng, chain, series);
+        const stf_matrix draws = fit_draws(fit, rng, DRAWS);
         seconds += clock_seconds() - started;
         plain += plain_seconds_per_pair() * 270 * 269 / 2 / CHAINS;
+        gradients += DRAWS * fit_mean(fit, draws, "n_steps", 0).mean;
+        for (int k = 0; k < SCALARS; k++)
+            for (int t = 0; t < DRAWS; t++)
+                AT(series, t, k * CHAINS + chain) = AT(draws, fit_offset(fit, "Lambda") + k, t);
         stf_rng_free(rng);
     }
 

@@ -21,7 +21,7 @@ static const double CAUTIOUS = 0.03;
 static const double DIVERGENT = 1000;
 
 Hmc hmc_create(int dimension, int most_slow, Arena *arena) {
-    return (Hmc){.proposal = {NEW(arena, double, dimension), NEW(arena, double, dimension)},
+    return (Hmc){.proposal = {NEW(arena, double, dimension), NEW(arena, double, dimension), 0},
                  .momentum = NEW(arena, double, (size_t)dimension + most_slow)};
 }
 

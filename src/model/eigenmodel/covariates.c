@@ -8,9 +8,8 @@
 #include "model/pair_list.h"
 
 static inline double from_attributes(CovariateKind kind, double a, double b) {
-    if (kind == COVARIATE_SAME_CATEGORY)
-        return a == b ? 1 : 0;
-    return fabs(a - b);
+    const double apart = fabs(a - b), same = a == b ? 1 : 0;
+    return kind == COVARIATE_SAME_CATEGORY ? same : apart;
 }
 
 double covariate_value(const Covariate *covariate, Pair pair) {
@@ -46,19 +45,14 @@ static void load_listed(const Covariate *covariate, TiledPairs *listed, Tile til
 VECTORISED static void load_attributes(const Covariate *covariate, const Tiling *tiling, Tile tile,
                                        double *x) {
     const double *columns = covariate->values + tile.column;
+    const CovariateKind kind = covariate->kind;
     memset(x, 0, (size_t)TILE_ROWS * tile.width * sizeof *x);
     for (int k = 0; k < TILE_ROWS && tile.row + k < tiling->nodes; k++, x += tile.width) {
         const double own = covariate->values[tile.row + k];
         const Span span = tile_span(tiling, tile, k);
-        if (covariate->kind == COVARIATE_SAME_CATEGORY) {
 #pragma omp simd
-            for (int j = span.first; j < span.end; j++)
-                x[j] = from_attributes(COVARIATE_SAME_CATEGORY, own, columns[j]);
-        } else {
-#pragma omp simd
-            for (int j = span.first; j < span.end; j++)
-                x[j] = from_attributes(COVARIATE_ABSOLUTE_DIFFERENCE, own, columns[j]);
-        }
+        for (int j = span.first; j < span.end; j++)
+            x[j] = from_attributes(kind, own, columns[j]);
     }
 }
 

@@ -22,7 +22,7 @@ def main():
             lp = file["sample_stats/lp"][:].mean(axis=1)
             restarted = file["diagnostics/search_restarted"][:].sum()
     total = times["warmup_seconds"] + times["sampling_seconds"]
-    print(f"256 protein chains on 2 ranks: {total:.0f} s, {megabytes:.0f} MB a rank")
+    print(f"{len(lp)} protein chains on 2 ranks: {total:.0f} s, {megabytes:.0f} MB a rank")
     print(f"  {restarted:.0f} restarted after the search; the lowest mean lp is {lp.min():.0f}")
     print(f"  checks at rank 0: {times['check_seconds'] / total:.2%} (target: under 2%)")
     print(f"  writing, or waiting for the other rank: {times['idle_seconds'] / total:.2%}")

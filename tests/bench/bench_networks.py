@@ -1,6 +1,6 @@
 """Whole fits of real networks at rank 3 on two ranks: time, memory, mixing, and the search.
 
-Without arguments it makes the fits below, in about half an hour. Otherwise it fits the one network
+Without arguments it makes the fits below, in about 40 minutes. Otherwise it fits the one network
 named, with the settings that follow it.
 """
 
@@ -19,7 +19,9 @@ FITS = [
     ["bio-yeast-protein-inter.edges"],
     ["facebook_combined.txt"],
     ["CA-GrQc.txt"],
-    ["CA-HepTh.txt", "sampler.chains=2", "sampler.draws=250", "sampler.search_effort=0.5"],
+    ["CA-GrQc.txt", "sampler.chains=1", "sampler.seed=2"],
+    ["CA-HepTh.txt", "sampler.chains=2", "sampler.warmup=200", "sampler.draws=200"]
+    + ["sampler.search_effort=0.5"],
     # Only for its memory.
     ["musae_git_edges.csv", "sampler.chains=1", "sampler.init=spectral", "sampler.warmup=7"]
     + ["sampler.draws=1"],

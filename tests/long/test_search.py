@@ -1,4 +1,4 @@
-"""With default settings, every chain ends in the best mode. About eight minutes on two cores."""
+"""With default settings, every chain ends in the best mode. About ten minutes on two cores."""
 
 import pytest
 from protein import BEST_MODE_ABOVE

@@ -7,15 +7,12 @@
 #include "linalg/dense.h"
 #include "model/pair_list.h"
 
-static inline double from_attributes(CovariateKind kind, double a, double b) {
-    const double apart = fabs(a - b), same = a == b ? 1 : 0;
-    return kind == COVARIATE_SAME_CATEGORY ? same : apart;
-}
-
 double covariate_value(const Covariate *covariate, Pair pair) {
     const double *values = covariate->values;
-    if (covariate->kind != COVARIATE_PAIR_VALUES)
-        return from_attributes(covariate->kind, values[pair.a], values[pair.b]);
+    if (covariate->kind == COVARIATE_SAME_CATEGORY)
+        return values[pair.a] == values[pair.b];
+    if (covariate->kind == COVARIATE_ABSOLUTE_DIFFERENCE)
+        return fabs(values[pair.a] - values[pair.b]);
     const Pair *found = pair_list_find(covariate->pairs, pair);
     return found ? values[found - covariate->pairs.pairs] : 0;
 }
@@ -45,14 +42,18 @@ static void load_listed(const Covariate *covariate, TiledPairs *listed, Tile til
 VECTORISED static void load_attributes(const Covariate *covariate, const Tiling *tiling, Tile tile,
                                        double *x) {
     const double *columns = covariate->values + tile.column;
-    const CovariateKind kind = covariate->kind;
     memset(x, 0, (size_t)TILE_ROWS * tile.width * sizeof *x);
     for (int k = 0; k < TILE_ROWS && tile.row + k < tiling->nodes; k++, x += tile.width) {
         const double own = covariate->values[tile.row + k];
         const Span span = tile_span(tiling, tile, k);
 #pragma omp simd
         for (int j = span.first; j < span.end; j++)
-            x[j] = from_attributes(kind, own, columns[j]);
+            x[j] = fabs(own - columns[j]);
+        if (covariate->kind != COVARIATE_SAME_CATEGORY)
+            continue;
+#pragma omp simd
+        for (int j = span.first; j < span.end; j++)
+            x[j] = x[j] == 0 ? 1 : 0;
     }
 }
 

@@ -17,11 +17,19 @@ static const double LEAST_GRADIENT_SECONDS = 5e-4;
 /* Gradients for each exact value, in that comparison. */
 enum { TRAJECTORY = 20 };
 
+/* A surrogate is outgrown when it costs this many times what it did as it was designed. */
+static const double OUTGROWN = 1.25;
+
 struct Likelihood {
     Offsets offsets;
     Pairs *pairs; /* one of these two is NULL */
     Moments *moments;
     Staircase staircase;
+    struct {
+        double tolerance; /* 0 if the staircase is fixed */
+        int degree;
+        double seconds; /* of a gradient, at the last design */
+    } following;
 };
 
 const char *back_end_name(BackEnd back_end) {
@@ -104,8 +112,21 @@ double likelihood_value(Likelihood *likelihood, Predictor at) {
                                : pairs_value(likelihood->pairs, at);
 }
 
+static void keep_up(Likelihood *likelihood, Predictor at) {
+    Moments *moments = likelihood->moments;
+    Staircase *staircase = &likelihood->staircase;
+    double *seconds = &likelihood->following.seconds;
+    if (*seconds > 0 && moments_gradient_seconds(moments, staircase, at) < OUTGROWN * *seconds)
+        return;
+    *staircase =
+        moments_design(moments, at, likelihood->following.tolerance, likelihood->following.degree);
+    *seconds = moments_gradient_seconds(moments, staircase, at);
+}
+
 void likelihood_gradient(Likelihood *likelihood, Predictor at, Predictor gradient) {
     at = offsets_fold(&likelihood->offsets, at);
+    if (likelihood->following.tolerance > 0)
+        keep_up(likelihood, at);
     const Predictor folded = offsets_gradient(&likelihood->offsets, gradient);
     if (likelihood->moments)
         moments_gradient(likelihood->moments, &likelihood->staircase, at, folded);
@@ -121,6 +142,13 @@ Staircase likelihood_design(Likelihood *likelihood, Predictor at, double toleran
 
 void likelihood_use(Likelihood *likelihood, const Staircase *staircase) {
     likelihood->staircase = *staircase;
+    likelihood->following.tolerance = 0;
+}
+
+void likelihood_follow(Likelihood *likelihood, double tolerance, int degree) {
+    likelihood->following.tolerance = tolerance;
+    likelihood->following.degree = degree;
+    likelihood->following.seconds = 0;
 }
 
 double likelihood_surrogate_value(Likelihood *likelihood, Predictor at) {

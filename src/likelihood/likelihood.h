@@ -57,6 +57,10 @@ void likelihood_use(Likelihood *likelihood, const Staircase *staircase);
 /* The cheapest surrogate near `at`. See Demands for `tolerance` and `degree`. */
 Staircase likelihood_design(Likelihood *likelihood, Predictor at, double tolerance, int degree);
 
+/* For a walk that need not be exact, until the next likelihood_use: each gradient first designs the
+ * surrogate anew if the nodes have outgrown it, since heavy nodes take quadratic time. */
+void likelihood_follow(Likelihood *likelihood, double tolerance, int degree);
+
 double likelihood_surrogate_value(Likelihood *likelihood, Predictor at);
 
 /* Nominal, on one core, near `at`. */

@@ -308,13 +308,13 @@ TEST(the_langevin_walk_finds_the_bulk_from_afar_and_learns_its_scales) {
     Gaussian gaussian = {0};
     const Target target = gaussian_target(&gaussian);
     Walker walker = walker_create(DIMENSION, &arena);
-    double gradient[DIMENSION], variances[DIMENSION] = {0}, scales[DIMENSION] = {0};
+    double work[WALK_VECTORS * DIMENSION], variances[DIMENSION] = {0}, scales[DIMENSION] = {0};
     for (int k = 0; k < DIMENSION; k++)
         walker.position[k] = 50 * sd_of(k);
-    assert_ok(langevin_walk(&target, GAIT_ROAM, 1000, rng, gradient, &walker));
+    assert_ok(langevin_walk(&target, GAIT_ROAM, 1000, rng, work, &walker));
     assert_true(-gaussian_log_density(&gaussian, walker.position) < 2 * DIMENSION);
     for (int t = 0; t < STEPS; t++) {
-        assert_ok(langevin_walk(&target, GAIT_STEADY, 1, rng, gradient, &walker));
+        assert_ok(langevin_walk(&target, GAIT_STEADY, 1, rng, work, &walker));
         for (int k = 0; k < DIMENSION; k++) {
             variances[k] += pow(walker.position[k] / sd_of(k), 2) / STEPS;
             scales[k] += walker_scale(&walker, k) / sd_of(k) / STEPS;

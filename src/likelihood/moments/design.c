@@ -49,20 +49,20 @@ void design_for_cutpoints(const Chebyshev *chebyshev, const Census *census, cons
     staircase_design(census, demands, staircase);
 }
 
-static double seconds_of(const Relation *relation, const Staircase *staircase, Census census,
-                         Pass pass) {
-    census.pass = pass;
+double seconds_of_pass(const Relation *relation, const Staircase *staircase, Census census) {
     const double nodes = relation->rows + (census.symmetric ? 0.0 : relation->columns);
     return passes(relation) *
                (staircase_seconds(staircase, &census) + nodes * node_seconds(census.dimensions)) +
-           listed_cells(relation) * listed_seconds(pass, relation->levels);
+           listed_cells(relation) * listed_seconds(census.pass, relation->levels);
 }
 
 PassSeconds pass_seconds(const Relation *relation, const Staircase *surrogate,
                          const Staircase *exact, Census census) {
-    return (PassSeconds){seconds_of(relation, surrogate, census, PASS_GRADIENT),
-                         seconds_of(relation, surrogate, census, PASS_VALUE),
-                         seconds_of(relation, exact, census, PASS_VALUE) +
+    census.pass = PASS_GRADIENT;
+    const double gradient = seconds_of_pass(relation, surrogate, census);
+    census.pass = PASS_VALUE;
+    return (PassSeconds){gradient, seconds_of_pass(relation, surrogate, census),
+                         seconds_of_pass(relation, exact, census) +
                              (exact->ranges > 0 ? DESIGN_SECONDS : 0)};
 }
 

@@ -19,6 +19,8 @@ Demands exact_demands(const Relation *relation);
 void design_for_cutpoints(const Chebyshev *chebyshev, const Census *census, const double *cutpoints,
                           int count, Demands *demands, Staircase *staircase);
 
+/* Of the census's pass, and of each. */
+double seconds_of_pass(const Relation *relation, const Staircase *staircase, Census census);
 PassSeconds pass_seconds(const Relation *relation, const Staircase *surrogate,
                          const Staircase *exact, Census census);
 

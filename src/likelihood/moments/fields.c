@@ -10,8 +10,8 @@
 enum { RUN = 4096 };
 
 struct Fields {
-    Monomials monomials;
-    int dimensions, listed_degree;
+    Monomials monomials[TIERS - 1]; /* of each tier */
+    int dimensions;
     bool offsets;
     double signs[MOST_DIMENSIONS];
 
@@ -31,7 +31,8 @@ Fields *fields_create(int room, bool symmetric, Arena *arena) {
     Fields *fields = NEW(arena, Fields, 1);
     if (!fields)
         return NULL;
-    monomials_create(room, arena, &fields->monomials);
+    for (int s = 0; s < TIERS - 1; s++)
+        monomials_create(room, arena, &fields->monomials[s]);
     fields->moments = NEW(arena, double, all_tiers(room, symmetric));
     fields->weighted = NEW(arena, double, all_tiers(room, symmetric));
     fields->field = NEW(arena, double, room);
@@ -41,7 +42,7 @@ Fields *fields_create(int room, bool symmetric, Arena *arena) {
 }
 
 double fields_bytes(int room, bool symmetric) {
-    return sizeof(double) * (2.0 * (double)all_tiers(room, symmetric) + 3.0 * room) +
+    return sizeof(double) * (2.0 * (double)all_tiers(room, symmetric) + 1.5 * room * TIERS) +
            sizeof(float) * (double)room * MOST_LANES;
 }
 
@@ -58,12 +59,6 @@ static Share tier_share(const Block *block, int side, int s) {
     return share_of(block->team, block->tiers[side]->from[s + 1], block->tiers[side]->from[s]);
 }
 
-static void list_monomials(Fields *fields, int degree) {
-    if (degree != fields->listed_degree)
-        monomials_list(&fields->monomials, fields->dimensions, degree, fields->signs);
-    fields->listed_degree = degree;
-}
-
 /* Empty tiers have their room too, so that the staircase alone fixes what a team sums. */
 static void lay_out(Fields *fields, const Block *block, Pass pass) {
     const FloatFactors *floats = &block->sides->floats;
@@ -76,13 +71,13 @@ static void lay_out(Fields *fields, const Block *block, Pass pass) {
         fields->signs[r] = r == rank               ? 1
                            : pass == PASS_GRADIENT ? floats->weights[r]
                                                    : doubles->weights[r];
-    fields->listed_degree = -1;
     fields->total = 0;
     for (int side = ROW_SIDE; side <= last_side(block); side++)
         for (int s = 0; s < block->staircase->heavy; s++) {
             fields->start[side][s] = fields->total;
-            fields->total +=
-                fields->monomials.below[fields->dimensions][tier_degree(block->staircase, s) + 1];
+            monomials_list(&fields->monomials[s], fields->dimensions,
+                           tier_degree(block->staircase, s), fields->signs);
+            fields->total += fields->monomials[s].count;
         }
     memset(fields->moments, 0, fields->total * sizeof(double));
 }
@@ -106,20 +101,20 @@ static Points points_of(const Fields *fields, const Block *block, Pass pass, int
 
 static void add_moments(Fields *fields, const Block *block, Pass pass, int side, int s) {
     const Share share = tier_share(block, side, s);
-    const int degree = tier_degree(block->staircase, s);
-    const int monomials = fields->monomials.below[fields->dimensions][degree + 1];
+    const Monomials *monomials = &fields->monomials[s];
     for (int done = 0; done < share.count; done += RUN) {
         const Share run = {share.first + done, smaller(RUN, share.count - done)};
         const Points points = points_of(fields, block, pass, side, run);
         (pass == PASS_GRADIENT ? block->kernel->add_moments_floats
                                : block->kernel->add_moments_doubles)(
-            &points, degree, monomials, fields->lanes, fields->moments + fields->start[side][s]);
+            &points, monomials->degree, monomials->count, fields->lanes,
+            fields->moments + fields->start[side][s]);
     }
 }
 
-static void weigh_moments(Fields *fields, int degree, size_t start) {
-    const Monomials *monomials = &fields->monomials;
-    list_monomials(fields, degree);
+static void weigh_moments(Fields *fields, int side, int s) {
+    const Monomials *monomials = &fields->monomials[s];
+    const size_t start = fields->start[side][s];
     for (int k = 0; k < monomials->count; k++)
         fields->weighted[start + monomials->places[k]] =
             monomials->weights[k] * fields->moments[start + k];
@@ -135,7 +130,7 @@ static void find_moments(Fields *fields, const Block *block, Pass pass) {
     for (int s = 0; s < TIERS; s++)
         for (int side = ROW_SIDE; side <= last_side(block); side++)
             if (is_summed(block, side, s))
-                weigh_moments(fields, tier_degree(block->staircase, s), fields->start[side][s]);
+                weigh_moments(fields, side, s);
 }
 
 VECTORISED static void add_plain(const int32_t *below, const double *derivatives, int degree,
@@ -169,13 +164,13 @@ VECTORISED static void add_with_offsets(const int32_t *below, const int32_t *bel
         }
 }
 
-/* Of P, or of P' if `order` is 1. It also lists the tier's monomials. */
+/* Of P, or of P' if `order` is 1. */
 static void find_field(Fields *fields, const Block *block, const Polynomial *polynomials, int order,
                        int side, int s) {
     const int other = block->symmetric ? ROW_SIDE : !side;
-    const int32_t *below = fields->monomials.below[fields->dimensions];
-    list_monomials(fields, tier_degree(block->staircase, s));
-    memset(fields->field, 0, fields->monomials.count * sizeof(double));
+    const Monomials *monomials = &fields->monomials[s];
+    const int32_t *below = monomials->below[fields->dimensions];
+    memset(fields->field, 0, monomials->count * sizeof(double));
     for (int t = 0; t < first_direct_tier(block->staircase, s); t++) {
         if (!is_summed(block, other, t))
             continue;
@@ -183,8 +178,8 @@ static void find_field(Fields *fields, const Block *block, const Polynomial *pol
         const double *weighted = fields->weighted + fields->start[other][t];
         const int degree = polynomials[s + t].degree - order;
         if (fields->offsets)
-            add_with_offsets(below, fields->monomials.below[fields->dimensions - 1], derivatives,
-                             degree, weighted, fields->field);
+            add_with_offsets(below, monomials->below[fields->dimensions - 1], derivatives, degree,
+                             weighted, fields->field);
         else
             add_plain(below, derivatives, degree, weighted, fields->field);
     }
@@ -199,8 +194,8 @@ static double sum_cells(Fields *fields, const Block *block, const Polynomial *po
             continue;
         find_field(fields, block, polynomials, order, ROW_SIDE, s);
         const double *moments = fields->moments + fields->start[ROW_SIDE][s];
-        for (int k = 0; k < fields->monomials.count; k++)
-            sum += moments[k] * fields->field[fields->monomials.places[k]];
+        for (int k = 0; k < fields->monomials[s].count; k++)
+            sum += moments[k] * fields->field[fields->monomials[s].places[k]];
     }
     return block->symmetric ? sum / 2 : sum;
 }
@@ -217,13 +212,14 @@ static void add_field_gradient(Fields *fields, const Block *block, int side, int
     const Sides *sides = block->sides;
     const Share share = tier_share(block, side, s);
     const Points points = points_of(fields, block, PASS_GRADIENT, side, share);
+    const Monomials *monomials = &fields->monomials[s];
     float factors[MOST_DIMENSIONS];
     for (int r = 0; r < fields->dimensions; r++)
         factors[r] = (float)-fields->signs[r];
-    for (int k = 0; k < fields->monomials.count; k++)
-        fields->coefficients[k] = (float)fields->field[fields->monomials.places[k]];
+    for (int k = 0; k < monomials->count; k++)
+        fields->coefficients[k] = (float)fields->field[monomials->places[k]];
     block->kernel->add_gradients(
-        &points, fields->listed_degree, fields->coefficients + fields->monomials.count, factors,
+        &points, monomials->degree, fields->coefficients + monomials->count, factors,
         (side == ROW_SIDE ? sides->row_sums : sides->column_sums) + share.first,
         side == ROW_SIDE ? sides->floats.left_stride : sides->floats.right_stride);
 }

@@ -127,18 +127,20 @@ typedef struct {
     const Pair *cells;
     const int32_t *below;
     const double *x;
-    size_t stride; /* between the covariates in x */
-    int count;
+    size_t stride;    /* between the covariates in x */
+    int count, ahead; /* as many cells as that follow, up to a chunk */
 } Chunk;
 
 static Chunk chunk_at(const Listed *listed, Kind kind, size_t first) {
     const Cells *all = &listed->cells[kind];
+    const size_t left = all->count - first, count = left < CHUNK ? left : CHUNK;
     return (Chunk){kind,
                    all->cells + first,
                    all->below + first,
                    all->x + first,
                    all->count,
-                   all->count - first < CHUNK ? (int)(all->count - first) : CHUNK};
+                   (int)count,
+                   left - count < CHUNK ? (int)(left - count) : CHUNK};
 }
 
 static bool blocks_know(const Relation *relation, int covariate) {
@@ -222,7 +224,7 @@ static void add_chunk_gradient(Listed *listed, Predictor at, Chunk chunk, Totals
     }
     for (int k = 0; k < CHUNK; k++)
         own[k] += plain[k];
-    records_accumulate(&listed->records, chunk.cells, chunk.count, own);
+    records_accumulate(&listed->records, chunk.cells, chunk.count, chunk.ahead, own);
 }
 
 void listed_gradient(Listed *listed, Predictor at, Totals *totals) {

@@ -124,6 +124,13 @@ PassSeconds moments_seconds(Moments *moments, const Staircase *staircase, Predic
     return seconds;
 }
 
+double moments_gradient_seconds(Moments *moments, const Staircase *staircase, Predictor at) {
+    double seconds = seconds_of_pass(moments->relation, staircase,
+                                     take_census(moments, staircase, at, PASS_GRADIENT));
+    team_broadcast(moments->team, &seconds, sizeof seconds, 0);
+    return seconds;
+}
+
 /* Whether a group within a category is better left to the pair kernel, on one rank. */
 static bool is_small(const Group *group, const Staircase *staircase, int dimensions) {
     const double rows = group->counts[ROW_SIDE], columns = group->counts[COLUMN_SIDE];

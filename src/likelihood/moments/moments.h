@@ -21,7 +21,9 @@ double moments_bytes(const Relation *relation, int rank, int team_size);
 /* The cheapest surrogate near `at`. See Demands for `tolerance` and `degree`. */
 Staircase moments_design(Moments *moments, Predictor at, double tolerance, int degree);
 
+/* Nominal. The second is the cheaper to find. */
 PassSeconds moments_seconds(Moments *moments, const Staircase *staircase, Predictor at);
+double moments_gradient_seconds(Moments *moments, const Staircase *staircase, Predictor at);
 
 double moments_surrogate_value(Moments *moments, const Staircase *staircase, Predictor at);
 void moments_gradient(Moments *moments, const Staircase *staircase, Predictor at,

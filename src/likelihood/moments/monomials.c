@@ -37,22 +37,30 @@ typedef struct {
 } Prefix;
 
 // NOLINTNEXTLINE(misc-no-recursion): one level for each variable
-static void extend(Monomials *monomials, int dimensions, int degree, const double *signs,
-                   Prefix prefix) {
+static void extend(Monomials *monomials, Prefix prefix) {
     Prefix next = {prefix.variables + 1, .weight = prefix.weight};
-    for (next.degree = prefix.degree; next.degree <= degree; next.degree++) {
+    for (next.degree = prefix.degree; next.degree <= monomials->degree; next.degree++) {
         next.place = monomials->below[next.variables][next.degree] + prefix.place;
-        if (next.variables < dimensions) {
-            extend(monomials, dimensions, degree, signs, next);
+        if (next.variables < monomials->dimensions) {
+            extend(monomials, next);
         } else {
             monomials->places[monomials->count] = next.place;
             monomials->weights[monomials->count++] = next.weight;
         }
-        next.weight *= signs[prefix.variables] / (next.degree - prefix.degree + 1);
+        next.weight *= monomials->signs[prefix.variables] / (next.degree - prefix.degree + 1);
     }
 }
 
 void monomials_list(Monomials *monomials, int dimensions, int degree, const double *signs) {
+    bool listed = monomials->dimensions == dimensions && monomials->degree == degree;
+    for (int r = 0; r < dimensions; r++) {
+        listed &= monomials->signs[r] == signs[r];
+        monomials->signs[r] = signs[r];
+    }
+    if (listed)
+        return;
+    monomials->dimensions = dimensions;
+    monomials->degree = degree;
     monomials->count = 0;
-    extend(monomials, dimensions, degree, signs, (Prefix){.weight = 1});
+    extend(monomials, (Prefix){.weight = 1});
 }

@@ -16,7 +16,8 @@ typedef struct {
     int32_t below[MOST_DIMENSIONS + 1][MOST_DEGREE + 2];
 
     /* Of the monomials that were listed last, in nested order. */
-    int count;
+    int dimensions, degree, count;
+    double signs[MOST_DIMENSIONS];
     int32_t *places; /* in graded order */
     double *weights; /* signs^alpha / alpha! */
 } Monomials;
@@ -34,6 +35,7 @@ int highest_degree(int dimensions, int room);
 /* The caller checks the arena. */
 void monomials_create(int room, Arena *arena, Monomials *monomials);
 
+/* It takes no time if they are listed already. */
 void monomials_list(Monomials *monomials, int dimensions, int degree, const double *signs);
 
 #endif

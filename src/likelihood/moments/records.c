@@ -6,9 +6,6 @@
 /* Inlined with constant sizes for the commonest models, whose loops over a record then vanish. */
 #define SPECIALISED __attribute__((always_inline)) static inline
 
-/* Records are filled and read a column at a time, for this many nodes at once. */
-enum { STRIP = 128 };
-
 static int quads_for(int values) {
     return (values + 3) / 4;
 }
@@ -29,15 +26,22 @@ double records_bytes(const Relation *relation, int rank) {
     return (double)side_nodes(relation) * 2 * quads_for(rank + 1) * sizeof(Quad);
 }
 
-static void load_side(stf_matrix side, int rank, const double *offsets, int quads, Quad *records) {
-    const size_t width = (size_t)8 * quads;
-    for (int first = 0; first < side.rows; first += STRIP) {
-        const int count = smaller(STRIP, side.rows - first);
-        float *strip = memset((float *)records + first * width, 0, count * width * sizeof(float));
-        for (int r = 0; r < rank + (offsets != NULL); r++) {
-            const double *from = (r < rank ? matrix_column(side, r) : offsets) + first;
-            for (int i = 0; i < count; i++)
-                strip[i * width + r] = (float)from[i];
+/* Value k of every node of a side, or NULL beyond the last. */
+static const double *side_values(stf_matrix side, const double *offsets, int k) {
+    return k < side.cols ? matrix_column(side, k) : k == side.cols ? offsets : NULL;
+}
+
+static void load_side(stf_matrix side, const double *offsets, int quads, Quad *records) {
+    for (int q = 0; q < quads; q++) {
+        const double *a = side_values(side, offsets, 4 * q),
+                     *b = side_values(side, offsets, 4 * q + 1),
+                     *c = side_values(side, offsets, 4 * q + 2),
+                     *d = side_values(side, offsets, 4 * q + 3);
+        Quad *record = records + q;
+        for (int i = 0; i < side.rows; i++, record += 2 * (size_t)quads) {
+            record[0] =
+                (Quad){(float)a[i], b ? (float)b[i] : 0, c ? (float)c[i] : 0, d ? (float)d[i] : 0};
+            record[quads] = (Quad){0};
         }
     }
 }
@@ -52,9 +56,9 @@ void records_load(Records *records, Predictor at) {
         records->marks[r / 4][r % 4] = records->offsets && r == rank ? 1 : 0;
     }
     records->columns = records->rows + (two_sides ? (size_t)at.left.rows * 2 * quads : 0);
-    load_side(at.left, rank, at.row_effects, quads, records->rows);
+    load_side(at.left, at.row_effects, quads, records->rows);
     if (two_sides)
-        load_side(at.right, rank, at.column_effects, quads, records->columns);
+        load_side(matrix_columns(at.right, 0, rank), at.column_effects, quads, records->columns);
 }
 
 SPECIALISED Quad eta_parts(Records records, int quads, bool offsets, Pair cell) {
@@ -101,12 +105,13 @@ void records_predict(const Records *records, const Pair *cells, int count, float
 
 /* By a node's offset, the other node counts as 1. */
 SPECIALISED void accumulate(Records records, int quads, bool offsets, const Pair *cells, int count,
-                            const float *w) {
+                            int ahead, const float *w) {
     const Quad marks = records.marks[quads - 1], others = 1 - marks;
     for (int k = 0; k < count; k++) {
         Quad *row = records.rows + (size_t)cells[k].a * 2 * quads;
         Quad *column = records.columns + (size_t)cells[k].b * 2 * quads;
         const float weight = w[k];
+        __builtin_prefetch(records.columns + (size_t)cells[k + ahead].b * 2 * quads);
         for (int q = 0; q < quads; q++) {
             const bool marked = offsets && q == quads - 1;
             const Quad own = marked ? row[q] * others + marks : row[q];
@@ -117,23 +122,28 @@ SPECIALISED void accumulate(Records records, int quads, bool offsets, const Pair
     }
 }
 
-void records_accumulate(const Records *records, const Pair *cells, int count, const float *w) {
+void records_accumulate(const Records *records, const Pair *cells, int count, int ahead,
+                        const float *w) {
     if (records->quads == 1 && !records->offsets)
-        accumulate(*records, 1, false, cells, count, w);
+        accumulate(*records, 1, false, cells, count, ahead, w);
     else if (records->quads == 1)
-        accumulate(*records, 1, true, cells, count, w);
+        accumulate(*records, 1, true, cells, count, ahead, w);
     else
-        accumulate(*records, records->quads, records->offsets, cells, count, w);
+        accumulate(*records, records->quads, records->offsets, cells, count, ahead, w);
 }
 
 static void write_side(const Quad *records, int quads, stf_matrix sums) {
-    const size_t width = (size_t)8 * quads;
-    for (int first = 0; first < sums.rows; first += STRIP) {
-        const int count = smaller(STRIP, sums.rows - first);
-        const float *strip = (const float *)(records + quads) + first * width;
-        for (int r = 0; r < sums.cols; r++)
-            for (int i = 0; i < count; i++)
-                AT(sums, first + i, r) = strip[i * width + r];
+    for (int r = 0; r < sums.cols; r += 4) {
+        const int count = smaller(4, sums.cols - r);
+        double *column = matrix_column(sums, r);
+        const Quad *record = records + quads + r / 4;
+        for (int i = 0; i < sums.rows; i++, record += 2 * (size_t)quads) {
+            const Quad four = *record;
+#pragma GCC unroll 4
+            for (int k = 0; k < 4; k++)
+                if (k < count)
+                    column[i + (size_t)k * sums.stride] = four[k];
+        }
     }
 }
 

@@ -27,8 +27,10 @@ void records_load(Records *records, Predictor at);
 /* eta - c, without covariates. */
 void records_predict(const Records *records, const Pair *cells, int count, float *x);
 
-/* With each cell's derivative by eta in `w`. */
-void records_accumulate(const Records *records, const Pair *cells, int count, const float *w);
+/* With each cell's derivative by eta in `w`. Meanwhile it fetches the nodes of the cells that lie
+ * `ahead` places further on. */
+void records_accumulate(const Records *records, const Pair *cells, int count, int ahead,
+                        const float *w);
 
 void records_write_sums(const Records *records, Totals *totals);
 

@@ -1,41 +1,27 @@
 #include "model/probit/correction.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/status.h"
-#include "linalg/thin.h"
 #include "model/probit/geometry.h"
 
-/* The length that the error of the gradient should have, in the units of the metric. The energy
- * error that it gives a path does not fall with the step size, so it must stay well below the
- * integrator's 0.4. Halving it takes about one more degree. */
-static const double WANTED_ERROR = 0.2;
-
-/* The error is measured against a surrogate whose tolerance is this much tighter. */
-static const double REFERENCE = 64;
-
-/* The tolerance tightens at once and loosens slowly, so it suits the worse positions of a chain. */
-static const double MOST_LOOSENING = 1.3, MOST_TIGHTENING = 16;
-static const double TIGHTEST = 1e-4, LOOSEST = 10;
-
-enum { TUNE_EVERY = 8 /* transitions */, MOST_TRIES = 4, MOST_TRAJECTORIES = 8 };
+enum { TUNE_EVERY = 8 /* transitions */, MOST_TRAJECTORIES = 8 };
 
 Correction correction_start(void) {
-    return (Correction){.tolerance = USUAL_TOLERANCE, .trajectories = 1};
+    return (Correction){.trajectories = 1};
 }
 
-/* The exact value then takes at most a third of the time, unless k reaches its cap. */
+/* The exact value then takes at most half of the time, unless k reaches its cap. */
 int correction_trajectories(const Job *job, PassSeconds seconds) {
     const double path =
         geometry_gradients_per_path(job) * (seconds.gradient + density_seconds(job));
-    return (int)fmin(ceil(2 * seconds.value / path), MOST_TRAJECTORIES);
+    return (int)fmin(ceil(seconds.value / path), MOST_TRAJECTORIES);
 }
 
 void correction_begin(Density *density, Correction *correction) {
     if (!density_has_surrogate(density))
         return;
-    correction->staircase = density_design(density, correction->tolerance);
+    correction->staircase = density_design(density);
     correction->wait = 0;
     if (correction->stage == CORRECTION_IDLE)
         correction->stage = CORRECTION_TUNING;
@@ -55,44 +41,17 @@ static double find_gap(Corrected corrected) {
     return leaders(&target, exact - point->log_density);
 }
 
-/* Designs the surrogate anew at the chain, and gives the length of its gradient's error there. */
-static stf_status redesign(Corrected corrected, double *length, stf_error *error) {
+/* Designs the surrogate anew at the chain, and chooses k. */
+static stf_status tune(Corrected corrected, stf_error *error) {
     Density *density = corrected.density;
     Correction *correction = corrected.correction;
     Point *point = &corrected.chain->point;
     const Target target = target_of(corrected);
-    double *difference = corrected.saved->gradient, *kick = corrected.work->hmc.momentum;
-
     density_locate(density, density->evaluation.coordinates, point->position);
-    const Staircase reference =
-        likelihood_design(density->likelihood, density->evaluation.at.predictor,
-                          correction->tolerance / REFERENCE, 0);
-    density_use(density, &reference, true);
-    const bool smooth = target_gradient(&target, point->position, difference);
-    correction->staircase = density_design(density, correction->tolerance);
-    if (!smooth || !target_evaluate(&target, point))
+    correction->staircase = density_design(density);
+    if (!target_evaluate(&target, point))
         return FAIL(error, STF_NUMERICAL,
                     "the posterior overflowed in warm-up; try parallel.likelihood = pairs");
-
-    const int momenta = metric_momenta(&corrected.chain->metric);
-    thin_add(-1, point->gradient, difference, target.dimension);
-    memset(kick, 0, momenta * sizeof *kick);
-    metric_kick(&corrected.chain->metric, 1, difference, kick);
-    *length = leaders(&target, sqrt(thin_dot(kick, kick, momenta)));
-    return STF_OK;
-}
-
-static stf_status tune(Corrected corrected, stf_error *error) {
-    const Density *density = corrected.density;
-    Correction *correction = corrected.correction;
-    double length = INFINITY;
-    for (int tries = 0; tries < MOST_TRIES && length > 2 * WANTED_ERROR; tries++) {
-        TRY(redesign(corrected, &length, error));
-        const double change =
-            fmin(fmax(WANTED_ERROR / length, 1 / MOST_TIGHTENING), MOST_LOOSENING);
-        correction->tolerance = fmin(fmax(change * correction->tolerance, TIGHTEST), LOOSEST);
-    }
-    const Target target = target_of(corrected);
     const PassSeconds seconds =
         likelihood_seconds(density->likelihood, density->evaluation.at.predictor);
     correction->trajectories =

@@ -56,13 +56,24 @@ void density_use(Density *density, const Staircase *staircase, bool by_surrogate
     density->by_surrogate = by_surrogate && density_has_surrogate(density);
 }
 
-Staircase density_design(Density *density, double tolerance) {
+/* 0 leaves it free. */
+static int fixed_degree(const Density *density) {
     const int degree = density->evaluation.job->parallel->moment_degree;
+    return degree == UNSET ? 0 : degree;
+}
+
+Staircase density_design(Density *density) {
     const Staircase staircase =
-        likelihood_design(density->likelihood, density->evaluation.at.predictor, tolerance,
-                          degree == UNSET ? 0 : degree);
+        likelihood_design(density->likelihood, density->evaluation.at.predictor, USUAL_TOLERANCE,
+                          fixed_degree(density));
     likelihood_use(density->likelihood, &staircase);
     return staircase;
+}
+
+void density_follow(Density *density, double tolerance) {
+    density->by_surrogate = density_has_surrogate(density);
+    if (density->by_surrogate)
+        likelihood_follow(density->likelihood, tolerance, fixed_degree(density));
 }
 
 stf_matrix density_x(const Density *density, int rank, const double *position) {

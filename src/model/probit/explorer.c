@@ -8,8 +8,8 @@
 #include "model/probit/format1.h"
 #include "random/variates.h"
 
-/* Of the surrogate. Its error then varies by a few units of lp, far less than the walk's own. */
-static const double ROAMING_TOLERANCE = 32;
+/* Of the surrogate. Its error is then at most a few units of lp, far less than the walk's own. */
+static const double TOLERANCES[] = {[GAIT_ROAM] = 32, [GAIT_STEADY] = 2};
 
 Explorer explorer_create(const Density *density, int rank, Arena *arena) {
     return (Explorer){{.anchor = NEW(arena, double, rank), .loose = NEW(arena, bool, rank)},
@@ -64,19 +64,15 @@ static bool heated_gradient(void *context, const double *position, double *gradi
     return found;
 }
 
-stf_status explorer_walk(Density *density, Walk walk, stf_rng *rng, double *gradient,
+stf_status explorer_walk(Density *density, Walk walk, stf_rng *rng, double *work,
                          Explorer *explorer, stf_error *error) {
     Heated heated = {density_target(density, explorer->coordinates), walk.temperature};
     Target target = heated.target;
     target.gradient = heated_gradient;
     target.context = &heated;
-    if (density_has_surrogate(density) && locate_walker(density, &target, explorer)) {
-        const double tolerance = walk.gait == GAIT_ROAM ? ROAMING_TOLERANCE : USUAL_TOLERANCE;
-        const Staircase staircase = density_design(density, tolerance * walk.temperature);
-        density_use(density, &staircase, true);
-    }
+    density_follow(density, TOLERANCES[walk.gait] * walk.temperature);
     const stf_status status =
-        langevin_walk(&target, walk.gait, walk.steps, rng, gradient, &explorer->walker);
+        langevin_walk(&target, walk.gait, walk.steps, rng, work, &explorer->walker);
     if (status == STF_INTERRUPTED)
         return status;
     if (status != STF_OK || !locate_walker(density, &target, explorer))

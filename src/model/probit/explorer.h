@@ -30,8 +30,8 @@ typedef struct {
 } Walk;
 
 /* Takes some steps, and anchors the coordinates where they end. Where there is a surrogate, it
- * leaves the density on one that suits the place. `gradient` is workspace. */
-stf_status explorer_walk(Density *density, Walk walk, stf_rng *rng, double *gradient,
+ * leaves the density on one that suits the place. `work` is that of langevin_walk. */
+stf_status explorer_walk(Density *density, Walk walk, stf_rng *rng, double *work,
                          Explorer *explorer, stf_error *error);
 
 /* Appends a random column with this eigenvalue. The rank must be below m. */

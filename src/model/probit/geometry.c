@@ -17,6 +17,9 @@ enum { LEAST_WARMUP = 400, MOST_WARMUP = 1600, MOST_THIN = 5 };
 /* Below this many nodes, the default lengths grow as the network shrinks. */
 static const double SMALL_NODES = 200;
 
+/* Paths grow as this power of the nodes. */
+static const double PATH_GROWTH = 0.15;
+
 /* Larger blocks cost more in each step than they gain, and a window has too few draws for them. */
 enum { LARGEST_NODE_BLOCK = 6, LARGEST_COLUMN_BLOCK = 12 };
 
@@ -98,7 +101,7 @@ bool geometry_has_strayed(const Density *density) {
 /* In units where a normal target has the period 2 pi. Nearly half of one for small networks, and
  * longer for large ones, where whole groups of nodes move slowly. */
 static double path_length(const Job *job) {
-    const double growth = pow(stacked_length(&job->data->relation) / 250.0, 0.15);
+    const double growth = pow(stacked_length(&job->data->relation) / 250.0, PATH_GROWTH);
     return 2.7 * fmin(fmax(growth, 1), 1.45);
 }
 
@@ -125,9 +128,12 @@ Terrain geometry_terrain(Geometry geometry, Density *density, Coordinates coordi
                      propose_rotation};
 }
 
-/* The step size falls as dimension^(-1/4); 7 gradients make a path at 800 coordinates. */
+/* Measured at 800 coordinates. The step size falls as dimension^(-1/4), the path grows as above,
+ * and weak factors keep a small network's steps short. */
 double geometry_gradients_per_path(const Job *job) {
-    return fmax(9, 7 * pow(dimension_at(places_of(job), job->model->rank) / 800.0, 0.4));
+    const double at_800 = 7, fewest = 9, power = 0.25 + PATH_GROWTH;
+    return fmax(fewest,
+                at_800 * pow(dimension_at(places_of(job), job->model->rank) / 800.0, power));
 }
 
 /* A small network has weak factors, which change sign and swap only now and then. It is also cheap,

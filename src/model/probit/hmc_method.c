@@ -27,7 +27,7 @@ typedef struct {
     Point saved; /* for the correction */
     Saving saving;
     Geometry geometry;
-    double *scratch; /* a position at the search's rank */
+    double *scratch; /* for a walk at the search's rank */
 } Sampler;
 
 typedef struct {
@@ -62,7 +62,7 @@ static stf_status estimate_memory(const Job *job, Plan *plan, stf_error *error) 
     plan->bytes_per_chain = 3 * wide_vector + (6 + MOST_SLOW) * vector + 3 * blocks;
     plan->bytes_per_rank = likelihood_bytes(job->parallel->likelihood, relation, search_rank(job),
                                             job_smallest_team(job)) +
-                           starter_bytes(job) + 3 * wide_vector +
+                           starter_bytes(job) + 4 * wide_vector +
                            (9 + geometry_directions(job, NULL)) * vector + blocks +
                            60 * sizeof(double) * widest * widest;
     return STF_OK;
@@ -118,7 +118,8 @@ static stf_status create(const Job *job, const Plan *plan, Ranks ranks, Arena *a
                               arena),
         .saving = saving_create(job, plan, arena),
         .geometry = geometry_create(job, arena),
-        .scratch = NEW(arena, double, dimension_at(places, search_rank(job))),
+        .scratch =
+            NEW(arena, double, ((size_t)WALK_VECTORS * dimension_at(places, search_rank(job)))),
     };
     TRY(density_create(job, search_rank(job), ranks, arena, &sampler->density, error));
     return STF_OK;

@@ -12,6 +12,9 @@ static const double WEAKEST = 8;
  */
 static const double WIDEST_GAP = 0.2;
 
+/* Across a gap of more sds, the angle varies too little to matter beside the nodes' own spread. */
+static const double WIDEST_GAP_IN_SDS = 10;
+
 /* The angle has an sd of about sd(weight) / gap, and a random walk does best with twice that. A
  * quarter turn swaps the factors, so no larger step helps. */
 static const double STEP_IN_SDS = 2, LARGEST_STEP = M_PI_2;
@@ -27,12 +30,13 @@ static double gap_between(const Evaluation *evaluation, int r, int s) {
  * the way back has the same choice. */
 static int pick_pair(const Evaluation *evaluation, stf_rng *rng, Pair *picked) {
     const double *w = evaluation->at.predictor.weights;
-    const double weakest = WEAKEST * weight_sd(evaluation->job);
+    const double sd = weight_sd(evaluation->job);
     int count = 0;
     for (int r = 0; r < evaluation->coordinates.rank; r++)
         for (int s = 0; s < r; s++) {
             const double size = fmin(fabs(w[r]), fabs(w[s]));
-            const bool close = size > weakest && gap_between(evaluation, r, s) < WIDEST_GAP * size;
+            const double widest = fmin(WIDEST_GAP * size, WIDEST_GAP_IN_SDS * sd);
+            const bool close = size > WEAKEST * sd && gap_between(evaluation, r, s) < widest;
             if (close && random_index(rng, ++count) == 0)
                 *picked = (Pair){r, s};
         }

@@ -19,7 +19,7 @@ enum { STARTS = 2 };
 typedef enum { MORE_POSITIVE, MORE_NEGATIVE, REDRAW, LEND_ONLY, MOVE_COUNT } Move;
 
 /* Annealing is for networks with this many nodes, and links for each. */
-enum { ANNEALED_NODES = 1000, ANNEALED_LINKS = 20, ANNEALING_STEPS = 70 /* in an iteration */ };
+enum { ANNEALED_NODES = 2000, ANNEALED_LINKS = 20, ANNEALING_STEPS = 70 /* in an iteration */ };
 
 /* A cooling's first temperature, for each link that a node has. On Facebook the largest groups melt
  * at 0.6, and less heat than that finds no better mode. */
@@ -143,8 +143,8 @@ static void keep_the_better(const Density *density, bool first, Search *search,
     }
 }
 
-stf_status search_step(Density *density, int iteration, stf_rng *rng, double *gradient,
-                       Search *search, Explorer *explorer, stf_error *error) {
+stf_status search_step(Density *density, int iteration, stf_rng *rng, double *work, Search *search,
+                       Explorer *explorer, stf_error *error) {
     const Job *job = density->evaluation.job;
     const int round = iteration / ROUND, beat = iteration % ROUND;
     /* One more round scores the best state afresh, since the best of noisy scores is too high. */
@@ -153,14 +153,14 @@ stf_status search_step(Density *density, int iteration, stf_rng *rng, double *gr
         search->trial_lp = (RunningMean){0};
     const Walk heated = {GAIT_ROAM, ANNEALING_STEPS, temperature_at(job, round, beat)};
     if (heated.temperature > 0)
-        return explorer_walk(density, heated, rng, gradient, explorer, error);
+        return explorer_walk(density, heated, rng, work, explorer, error);
     if (beat == 0 && round >= STARTS && !final)
         make_move(density, (round - STARTS) % MOVE_COUNT, rng, search, explorer);
     if (beat == SHRINK_AT)
         drop_extra_factor(density, search, explorer);
 
     const Walk walk = {final || beat >= STEADY_AT ? GAIT_STEADY : GAIT_ROAM, STEPS, 1};
-    TRY(explorer_walk(density, walk, rng, gradient, explorer, error));
+    TRY(explorer_walk(density, walk, rng, work, explorer, error));
     if (final || beat >= SCORE_AT)
         measure_lp(density, explorer, &search->trial_lp);
     if (beat == ROUND - 1 && !final)

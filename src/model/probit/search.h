@@ -40,9 +40,10 @@ Search search_create(const Density *density, Arena *arena);
 
 void search_transfer(const Density *density, Search *search, Archive *archive);
 
-/* After the last iteration, `explorer` is in the best mode found. `gradient` is workspace. */
-stf_status search_step(Density *density, int iteration, stf_rng *rng, double *gradient,
-                       Search *search, Explorer *explorer, stf_error *error);
+/* After the last iteration, `explorer` is in the best mode found. `work` is that of langevin_walk.
+ */
+stf_status search_step(Density *density, int iteration, stf_rng *rng, double *work, Search *search,
+                       Explorer *explorer, stf_error *error);
 
 SearchScore search_result(const Search *search);
 

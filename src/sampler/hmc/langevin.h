@@ -2,7 +2,7 @@
  * tuning and one gradient a step, but it is not exact: nothing that it visits is ever saved.
  *
  * The splitting is BAOAB (Leimkuhler and Matthews 2013). Each coordinate moves in units of one over
- * the root of its recent mean squared gradient. */
+ * the root of its force, a recent mean square of its gradient. */
 #ifndef STIEFEL_SAMPLER_HMC_LANGEVIN_H
 #define STIEFEL_SAMPLER_HMC_LANGEVIN_H
 
@@ -13,7 +13,7 @@
 
 typedef struct {
     double *position, *momentum;
-    double *force; /* the running mean of the squared gradient; 0 before the first step */
+    double *force; /* 0 before the first step */
 } Walker;
 
 typedef enum {
@@ -31,8 +31,11 @@ void walker_copy(const Walker *from, Walker *to, int dimension);
 /* The unit in which a coordinate moves, at most 1. */
 double walker_scale(const Walker *walker, int coordinate);
 
-/* `gradient` is workspace. Returns STF_OK, STF_INTERRUPTED, or STF_NUMERICAL if it lost its way. */
-stf_status langevin_walk(const Target *target, Gait gait, int steps, stf_rng *rng, double *gradient,
+/* The positions' worth of workspace that a walk takes. */
+enum { WALK_VECTORS = 2 };
+
+/* Returns STF_OK, STF_INTERRUPTED, or STF_NUMERICAL if it lost its way. */
+stf_status langevin_walk(const Target *target, Gait gait, int steps, stf_rng *rng, double *work,
                          Walker *walker);
 
 #endif

@@ -13,10 +13,13 @@ enum {
         4, /* a retry's steps are this much shorter, so it copes with 16 times the curvature */
 };
 
-/* A step is kick, drift, kick, drift, kick. With this share of it in each outer kick, the energy
- * error on normal targets is several times below leapfrog's for the same number of gradients
- * (Blanes, Casas and Sanz-Serna 2014). */
-static const double OUTER_KICK = 0.2118;
+/* A step is kick, drift, kick, drift, kick, and this is the share of it in each outer kick. The
+ * best share for short steps is 0.193 (McLachlan 1995). It rises to 0.212 where the target's
+ * narrowest directions near the limit of stability (Blanes, Casas and Sanz-Serna 2014), which for a
+ * posterior is at a step near 0.8. At 1/4 the step is two of leapfrog. */
+static double outer_kick(double step_size) {
+    return fmin(0.193 + 0.027 * step_size * step_size, 0.25);
+}
 
 /* The energy error that leads to a retry. A stable path at the usual acceptance rate has an error
  * with an sd near 1/2, so this marks an unstable one. */
@@ -60,7 +63,8 @@ static double energy(const Path *path, const Point *point) {
 static stf_status follow(const Path *path, Point *point, double *end) {
     const Target *target = path->target;
     const HmcTuning *tuning = &path->tuning;
-    const double outer = OUTER_KICK * path->step_size, inner = path->step_size - 2 * outer;
+    const double outer = outer_kick(path->step_size) * path->step_size,
+                 inner = path->step_size - 2 * outer;
     const int stages = 2 * path->steps;
     *end = INFINITY;
     if (tuning->observe)

@@ -129,8 +129,10 @@ static void describe(const Grid *grid, const Table *table) {
 static stf_status question_first_row(const Grid *grid, stf_error *error) {
     enum { LONG_SERIES = 6 };
     const Sheet *sheet = grid->sheet;
-    if (grid->header.count || sheet->options.header != ANSWER_AUTO ||
-        !grid_starts_with_series(grid))
+    const Rows rows = grid_sample(grid);
+    if (grid->header.count || sheet->options.header != ANSWER_AUTO || rows.count < 3 ||
+        grid->columns < 3 || !is_series(block_counts((Rows){rows.items, 1}, grid->source[0])) ||
+        is_series(block_counts((Rows){rows.items + 1, 1}, grid->source[0])))
         return STF_OK;
     const long line = sheet->sample[grid->first_row].line;
     if (grid->columns >= LONG_SERIES)

@@ -217,6 +217,7 @@ TEST(known_dialects) {
 TEST(whole_headings_win_over_partial_ones) {
     assert_reads("source_label,target_label,source,target\nx,x,a,b\nx,y,b,c\n", "", PATH);
     assert_reads("source_type,target_type,source,target\nx,y,a,b\ny,x,b,c\n", "", PATH);
+    assert_reads("node1_name,node2_name,node1,node2\nx,x,a,b\nx,y,b,c\n", "", PATH);
     assert_reads("from_club,to_club,from_id,to_id\nx,y,a,b\ny,x,b,c\n", "", PATH);
     assert_reads("person1,person2,from,to\na,b,1990,1995\nb,c,1991,1999\n", "", PATH);
     assert_reads("start,end,i,j\n0,2,1,2\n1,3,2,3\n2,5,3,4\n4,6,4,1\n", "", NUMBERED);
@@ -252,6 +253,9 @@ TEST(ignored_columns_may_be_the_nodes) {
     assert_reads(NULL, "data.columns=3,4", NUMBERED);
     assert_reads("from,to,x,y\n1,2,a,b\n2,3,b,c\n3,4,c,d\n4,1,d,a\n", "", NUMBERED);
     assert_no_doubt();
+    assert_reads("1 1 2\n2 1 3\n2 2 4\n3 4 5\n3 5 6\n4 3 6\n5 2 7\n5 7 1\n6 4 8\n7 8 3\n", "",
+                 "1 2 3 4 5 6 7 8: 1-2 2-5 3-4 3-5 4-6 5-7 7-8");
+    assert_said_aloud("columns 2 and 3 may be the nodes");
     assert_refused("id,best,next\n1,2,4\n2,3,1\n3,4,2\n4,1,3\n", "", "data.format = nominations");
     assert_reads(NULL, "data.format=nominations", NUMBERED);
 }

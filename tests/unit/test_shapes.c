@@ -29,6 +29,9 @@ TEST(two_mode_networks) {
     assert_reads(",x,y\na,1,0\nb,NA,1\nc,1,1\n", TWO_MODE, "a b c / x y: a-x b-y c-x c-y b?x");
     assert_refused(NULL, "", "two-mode");
     assert_reads("x,y,z,\n1,0,1,a\n0,1,0,b\n", TWO_MODE, "a b / x y z: a-x a-z b-y");
+    assert_reads("who,1,2,3\na,1,0,1\nb,0,1,0\n", TWO_MODE, "a b / 1 2 3: a-1 a-3 b-2");
+    assert_reads("1990,1991,1992\n1,0,1\n0,1,0\n", TWO_MODE,
+                 "1 2 / 1990 1991 1992: 1-1990 1-1992 2-1991");
     assert_reads("1 0 1\n0 1 0\n1 0 0\n0 0 1\n", TWO_MODE, "1 2 3 4 / 1 2 3: 1-1 1-3 2-2 3-1 4-3");
     assert_reads(BANNER "pattern general\n2 3 2\n1 1\n2 3\n", TWO_MODE, "1 2 / 1 2 3: 1-1 2-3");
     assert_refused(NULL, "", "data.kind = two-mode");

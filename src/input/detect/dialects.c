@@ -1,5 +1,6 @@
 #include "input/detect/dialects.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/status.h"
@@ -7,17 +8,14 @@
 
 /* SocioPatterns' sensors report every 20 seconds, in order. */
 static bool starts_with_ticks(Rows rows) {
-    long long time, latest = 0, node;
-    bool other_nodes = false;
-    for (int k = 0; k < rows.count; k++, latest = time) {
-        if (!parse_count(rows.items[k].cells[0], &time) || time % 20 || time < latest ||
-            !parse_count(row_cell(rows.items[k], 1), &node) ||
-            !parse_count(row_cell(rows.items[k], 2), &(long long){0}))
-            return false;
-        other_nodes |= node % 20 != 0;
+    const CellCounts times = column_counts(rows, 0);
+    bool ticks = !times.falls && times.last > times.first && !block_counts(rows, 0).fractions,
+         nodes = false;
+    for (int k = 0; ticks && k < rows.count; k++) {
+        ticks = strtoll(rows.items[k].cells[0], NULL, 10) % 20 == 0;
+        nodes |= strtoll(row_cell(rows.items[k], 1), NULL, 10) % 20 != 0;
     }
-    return other_nodes && column_variety(rows, 0) > 1 &&
-           column_kinship(rows, 1, 2) > column_kinship(rows, 0, 1);
+    return ticks && nodes && column_kinship(rows, 1, 2) > column_kinship(rows, 0, 1);
 }
 
 static bool has_dictionaries(Rows rows) {
@@ -35,23 +33,24 @@ static bool has_joined_names(Rows rows) {
     return false;
 }
 
+#define NO_COLUMN "0"
 #define KONECT(line)                                                                               \
     "KONECT", "^% *" line, .ends = {"1", "2"}, .sizes = "%% %1$lld %2$lld %3$lld",                 \
                            .lacks_header = true, .declares_nodes = true
-#define MITAB "PSI-MITAB", .weight = "none", .nobody = "-"
+#define MITAB "PSI-MITAB", .weight = NO_COLUMN, .nobody = "-"
 
 static const Dialect DIALECTS[] = {
-    {KONECT("bip unweighted"), .weight = "none", .shape = SHAPE_RECTANGULAR},
+    {KONECT("bip unweighted"), .weight = NO_COLUMN, .shape = SHAPE_RECTANGULAR},
     {KONECT("bip "), .shape = SHAPE_RECTANGULAR},
-    {KONECT("asym unweighted"), .weight = "none", .shape = SHAPE_DIRECTED},
+    {KONECT("asym unweighted"), .weight = NO_COLUMN, .shape = SHAPE_DIRECTED},
     {KONECT("asym "), .shape = SHAPE_DIRECTED},
-    {KONECT("sym unweighted"), .weight = "none"},
+    {KONECT("sym unweighted"), .weight = NO_COLUMN},
     {KONECT("sym ")},
     {"SNAP", "^# *directed", .sizes = "# Nodes: %2$lld Edges: %1$lld", .shape = SHAPE_DIRECTED},
     {"BioGRID",
      .ends = {"officialsymbolinteractora officialsymbola",
               "officialsymbolinteractorb officialsymbolb"},
-     .weight = "none", .nobody = "-"},
+     .weight = NO_COLUMN, .nobody = "-"},
     {MITAB, .ends = {"idsinteractora idinteractora", "idsinteractorb idinteractorb"},
      .denial = "negative"},
     {MITAB, .first_line = "^[^#\t]+:[^\t]+\t[^\t]+\t.*MI:[0-9]{4}", .ends = {"1", "2"},
@@ -64,7 +63,7 @@ static const Dialect DIALECTS[] = {
      .ends = {"name sharedname", "name sharedname"}},
     {"NetworkX", .fits = has_dictionaries, .ends = {"1", "2"}, .weight = "3"},
     {"pandas", "^(Unnamed: 0)?,0,1(,2)?$", .ends = {"2", "3"}},
-    {"SocioPatterns", "^[0-9]", .fits = starts_with_ticks, .ends = {"2", "3"}, .weight = "none",
+    {"SocioPatterns", "^[0-9]", .fits = starts_with_ticks, .ends = {"2", "3"}, .weight = NO_COLUMN,
      .lacks_header = true, .lists_events = true},
     {"SNAP", .ends = {"fromnodeid", "tonodeid"}, .sizes = "# Nodes: %2$lld Edges: %1$lld"},
     {.name = NULL},
@@ -81,8 +80,7 @@ int dialect_column(const Sheet *sheet, Row header, const char *wanted) {
 }
 
 const Dialect *find_dialect(const Sheet *sheet, Row header, Rows rows) {
-    const Dialect *dialect = DIALECTS;
-    for (; dialect->name; dialect++) {
+    for (const Dialect *dialect = DIALECTS;; dialect++) {
         const char *const columns[] = {dialect->column, dialect->ends[0], dialect->ends[1]};
         bool fits = true;
         for (size_t k = 0; k < COUNT_OF(columns); k++)
@@ -90,12 +88,10 @@ const Dialect *find_dialect(const Sheet *sheet, Row header, Rows rows) {
         if (fits &&
             (!dialect->first_line || line_matches(sheet->first_line, dialect->first_line)) &&
             (!dialect->fits || dialect->fits(rows)))
-            break;
+            return dialect;
     }
-    return dialect;
 }
 
-const Dialect *headerless_dialect(const Sheet *sheet) {
-    const Dialect *dialect = find_dialect(sheet, (Row){0}, sample_from(sheet, 0));
-    return dialect->lacks_header ? dialect : NULL;
+bool has_headerless_dialect(const Sheet *sheet) {
+    return find_dialect(sheet, (Row){0}, sample_from(sheet, 0))->lacks_header;
 }

@@ -15,7 +15,7 @@ typedef struct {
     bool (*fits)(Rows rows);
 
     const char *ends[2];
-    const char *weight; /* "none", or NULL for the general rule */
+    const char *weight; /* "0" for none, or NULL for the general rule */
     const char *nobody; /* an end that stands for no node */
     const char *denial; /* a column whose "true" makes the row no link */
     const char *way;    /* a column whose "undirected" makes the row an arc each way */
@@ -29,8 +29,7 @@ typedef struct {
 /* The first that fits, which is at last one that says nothing. `header` may be empty. */
 const Dialect *find_dialect(const Sheet *sheet, Row header, Rows rows);
 
-/* The dialect, if it is one that has no header; else NULL. */
-const Dialect *headerless_dialect(const Sheet *sheet);
+bool has_headerless_dialect(const Sheet *sheet);
 
 /* -1 if `wanted` is NULL, or there is no such column. */
 int dialect_column(const Sheet *sheet, Row header, const char *wanted);

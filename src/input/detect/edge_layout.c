@@ -1,12 +1,9 @@
 #include "input/detect/edge_layout.h"
 
-#include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "base/order.h"
 #include "base/status.h"
-#include "base/text/words.h"
 #include "input/detect/edge_header.h"
 #include "input/detect/headings.h"
 #include "input/detect/nominations.h"
@@ -26,39 +23,25 @@ bool layout_ignores(const EdgeLayout *layout, int column) {
            !is_empty_column(layout_rows(layout), column);
 }
 
+Keyword layout_column_name(const EdgeLayout *layout, int column, const char *before_number) {
+    Keyword name;
+    if (snprintf(name.text, sizeof name.text, "%s", row_cell(layout->header, column)) == 0)
+        snprintf(name.text, sizeof name.text, "%s%d", before_number, column + 1);
+    return name;
+}
+
 /* An empty margin, a time, or the numbers of the rows. An "id" may also be the first node. */
 static bool precedes_ends(Row header, Rows rows, int column) {
     const char *heading = row_cell(header, column), *second = row_cell(header, column + 1),
                *third = row_cell(header, column + 2);
-    if (is_empty_column(rows, column))
-        return true;
-    if (header.filled < column + 3 || describes_link(third))
-        return false;
-    if (!is_index_column(header, rows, column))
-        return is_occasion(heading);
-    return !heading_is(heading, "id row") ||
-           (column_is_numbering(rows, column) &&
-            (are_twins(second, third) ||
-             (is_node_heading(second) && !is_partner_heading(second) &&
-              is_partner_heading(third)) ||
-             column_overlap(rows, column + 1, column + 2) > 0));
-}
-
-/* source wins over source_name, if it tells more nodes apart. from_id is surer than from. */
-static void prefer_exact_ends(EdgeLayout *layout) {
-    const Row header = layout->header;
-    const Rows rows = layout_rows(layout);
-    int exact[2] = {-1, -1}, gain = 0;
-    for (int end = 0; end < 2; end++) {
-        const char *heading = header.cells[layout->ends[end]];
-        for (int k = 0; k < smaller(header.filled, PROBED_COLUMNS) && !ends_with(heading, "id");
-             k++)
-            if (!is_end(layout, k) && *header.cells[k] && starts_with(heading, header.cells[k]))
-                exact[end] = k;
-        gain += column_variety(rows, exact[end]) - column_variety(rows, layout->ends[end]);
-    }
-    if (exact[0] >= 0 && exact[1] >= 0 && exact[0] != exact[1] && gain > 0)
-        memcpy(layout->ends, exact, sizeof exact);
+    if (is_empty_column(rows, column) || !*third || describes_link(third))
+        return is_empty_column(rows, column);
+    const bool ends_follow =
+        are_twins(second, third) || column_overlap(rows, column + 1, column + 2) > 0 ||
+        (is_node_heading(second) && !is_partner_heading(second) && is_partner_heading(third));
+    return is_occasion(heading) ||
+           (is_index_column(header, rows, column) &&
+            (!heading_is(heading, "id row") || (column_is_numbering(rows, column) && ends_follow)));
 }
 
 static stf_status choose_ends(EdgeLayout *layout, TextList asked, stf_error *error) {
@@ -75,8 +58,6 @@ static stf_status choose_ends(EdgeLayout *layout, TextList asked, stf_error *err
                     "data.columns must name the two columns of nodes; data.weight names a third");
     for (int k = 0; k < 2 && layout->ends_by == BY_DIALECT; k++)
         ends[k] = dialect_column(layout->sheet, layout->header, layout->dialect->ends[k]);
-    if (layout->ends_by == BY_HEADING)
-        prefer_exact_ends(layout);
     while (layout->ends_by == BY_PLACE && ends[1] + 1 < layout->width &&
            precedes_ends(layout->header, layout_rows(layout), ends[0]))
         ends[0] = ends[1]++;
@@ -84,19 +65,14 @@ static stf_status choose_ends(EdgeLayout *layout, TextList asked, stf_error *err
 }
 
 /* Seconds since 1970, dates such as 20240131, or a clock that starts near 0 and only rises. */
-static bool holds_times(Rows rows, int column) {
+static bool holds_times(CellCounts counts) {
     enum {
         ENOUGH_ROWS = 50,         /* fewer weights may well be sorted */
         EARLIEST_DATE = 18000000, /* the year 1800, and more than any likely count */
     };
-    bool huge = true, rising = rows.count >= ENOUGH_ROWS;
-    double value = 0, previous = 0;
-    for (int k = 0; k < rows.count; k++, previous = value) {
-        parse_cell(row_cell(rows.items[k], column), DECIMAL_POINT, &value);
-        huge &= value > EARLIEST_DATE;
-        rising &= value >= previous && value == floor(value);
-    }
-    return huge || (rising && value > 2 * rows.count);
+    return (counts.first > EARLIEST_DATE && counts.last > EARLIEST_DATE) ||
+           (counts.count >= ENOUGH_ROWS && !counts.falls && !counts.fractions &&
+            counts.first >= 0 && counts.last > 2 * counts.count);
 }
 
 static void guess_weight(EdgeLayout *layout) {
@@ -107,7 +83,8 @@ static void guess_weight(EdgeLayout *layout) {
     const bool unnamed = (!*heading || heading_is(heading, "2 v3 x3 col3 column3 var3")) &&
                          layout->header.filled <= third + 1;
     if (unnamed && third == layout->ends[0] + 2 && third < layout->width &&
-        layout->width <= third + 2 && column_is_numeric(rows, third) && !holds_times(rows, third)) {
+        layout->width <= third + 2 && column_is_numeric(rows, third) &&
+        !holds_times(column_counts(rows, third))) {
         layout->weight = third;
         layout->weight_by = layout->dialect->declares_nodes ? BY_DIALECT : BY_PLACE;
         return;
@@ -123,18 +100,16 @@ static void guess_weight(EdgeLayout *layout) {
 }
 
 static stf_status choose_weight(EdgeLayout *layout, const char *asked, stf_error *error) {
-    const bool automatic = !asked || word_index(asked, "auto") == 0;
+    const bool by_user = asked && word_index(asked, "auto") < 0;
     const char *known = layout->dialect->weight;
-    layout->weight_by = !automatic ? BY_USER : known ? BY_DIALECT : BY_HEADING;
-    if (automatic && known)
-        layout->weight = word_index(known, "none") == 0
-                             ? -1
-                             : dialect_column(layout->sheet, layout->header, known);
-    else if (automatic)
-        guess_weight(layout);
-    else if (word_index(asked, "none") < 0)
+    layout->weight_by = by_user ? BY_USER : known ? BY_DIALECT : BY_HEADING;
+    if (by_user && word_index(asked, "none") < 0)
         TRY(find_column(layout->header, layout->width, asked, "data.weight", &layout->weight,
                         error));
+    else if (!by_user && known)
+        layout->weight = dialect_column(layout->sheet, layout->header, known);
+    else if (!by_user)
+        guess_weight(layout);
     return is_end(layout, layout->weight)
                ? FAIL(error, STF_BAD_INPUT, "data.weight names a column of nodes")
                : STF_OK;
@@ -143,14 +118,9 @@ static stf_status choose_weight(EdgeLayout *layout, const char *asked, stf_error
 static void describe(const EdgeLayout *layout) {
     Listing ends = {0}, weight = {0}, ignored = {0};
     for (int k = 0; k < smaller(layout->width, PROBED_COLUMNS); k++) {
-        char number[24];
-        snprintf(number, sizeof number, "column %d", k + 1);
-        const char *heading = row_cell(layout->header, k);
-        if (is_end(layout, k) || k == layout->weight || layout_ignores(layout, k))
-            listing_add(is_end(layout, k)     ? &ends
-                        : k == layout->weight ? &weight
-                                              : &ignored,
-                        *heading ? heading : number);
+        Listing *list = is_end(layout, k) ? &ends : k == layout->weight ? &weight : &ignored;
+        if (list != &ignored || layout_ignores(layout, k))
+            listing_add(list, layout_column_name(layout, k, "column ").text);
     }
     Notes *notes = layout->sheet->notes;
     if (layout->dialect->name)
@@ -176,10 +146,8 @@ stf_status edge_layout_find(Sheet *sheet, const DataSettings *settings, const Na
                     sheet->sample[sheet->sample_count - 1].line);
     if (sheet->options.verbatim) {
         layout->header = sheet->sample[layout->first_row++];
-        layout->weight =
-            sheet->width > 2 && !(settings->weight && word_index(settings->weight, "none") == 0)
-                ? 2
-                : -1;
+        const bool unwanted = settings->weight && word_index(settings->weight, "none") == 0;
+        layout->weight = sheet->width > 2 && !unwanted ? 2 : -1;
         return STF_OK;
     }
     TRY(edge_header_find(sheet, known, &layout->header, &layout->first_row, error));

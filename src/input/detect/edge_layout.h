@@ -3,6 +3,7 @@
 #ifndef STIEFEL_INPUT_DETECT_EDGE_LAYOUT_H
 #define STIEFEL_INPUT_DETECT_EDGE_LAYOUT_H
 
+#include "base/text/words.h"
 #include "input/detect/dialects.h"
 
 typedef enum { BY_USER, BY_DIALECT, BY_HEADING, BY_PLACE } Grounds;
@@ -28,5 +29,8 @@ static inline Rows layout_rows(const EdgeLayout *layout) {
 
 /* Whether a column has something in it, and is neither an end, the weight nor the row numbers. */
 bool layout_ignores(const EdgeLayout *layout, int column);
+
+/* Its heading, or else its number after some words. */
+Keyword layout_column_name(const EdgeLayout *layout, int column, const char *before_number);
 
 #endif

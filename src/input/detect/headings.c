@@ -4,7 +4,6 @@
 
 #include "base/order.h"
 #include "base/status.h"
-#include "base/text/words.h"
 
 #define NODE_WORDS                                                                                 \
     "node nodes nodeid vertex id name names label actor person people user member "                \
@@ -22,19 +21,15 @@
 
 static const struct {
     const char *from, *to; /* any of the words of `to` */
-    EndsMatch match;
 } ENDS[] = {
-    {"source", "target dest destination", ENDS_WHOLLY},
-    {"from", "to", ENDS_WHOLLY},
-    {"src", "dst dest trg tgt", ENDS_WHOLLY},
-    {"origin", "destination dest", ENDS_WHOLLY},
-    {"sender", "receiver recipient", ENDS_WHOLLY},
-    {"ego", "alter", ENDS_WHOLLY},
-    {"bait", "prey", ENDS_WHOLLY},
-    {"citing", "cited", ENDS_WHOLLY},
-    {"tail", "head", ENDS_IF_HEADER},
-    {"i", "j", ENDS_IF_HEADER},
-    {"u", "v", ENDS_IF_HEADER},
+    {"source", "target dest destination"},
+    {"from", "to"},
+    {"src", "dst dest trg tgt"},
+    {"origin", "destination dest"},
+    {"sender", "receiver recipient"},
+    {"ego", "alter"},
+    {"bait", "prey"},
+    {"citing", "cited"},
 };
 
 /* Whether the heading is one of `words`, perhaps followed by one of the IDENTIFIERS. */
@@ -73,44 +68,44 @@ bool both_head_nodes(const char *first, const char *second) {
     return is_node_heading(first) && is_node_heading(second);
 }
 
-/* The two characters in which the keywords differ, if they differ in no more, and what they share.
- */
-static Keyword difference(const char *first, const char *second, Keyword *stem) {
+/* What two headings share, if they differ in one character alone, as twins do; or else "?". */
+static Keyword stem_of_twins(const char *first, const char *second) {
+    Keyword stem = keyword_of(first);
     const Keyword other = keyword_of(second);
-    *stem = keyword_of(first);
-    char *at = stem->text;
-    while (*at && *at == other.text[at - stem->text])
-        at++;
-    const char *there = other.text + (at - stem->text);
-    if (!*at || !*there || strcmp(at + 1, there + 1) != 0)
-        return (Keyword){""};
-    const Keyword both = {{*at, *there}};
-    memmove(at, at + 1, strlen(at));
-    return both;
+    size_t k = 0;
+    while (stem.text[k] && stem.text[k] == other.text[k])
+        k++;
+    if (word_index((char[]){stem.text[k], other.text[k], '\0'}, "12 01 ab ij xy uv") < 0 ||
+        strcmp(stem.text + k + 1, other.text + k + 1) != 0)
+        return (Keyword){"?"};
+    memmove(stem.text + k, stem.text + k + 1, strlen(stem.text + k));
+    return stem;
 }
 
 bool are_twins(const char *first, const char *second) {
-    Keyword stem;
-    return word_index(difference(first, second, &stem).text, "12 01 ab ij xy uv") >= 0;
+    return *stem_of_twins(first, second).text != '?';
 }
 
 static EndsMatch match_ends(const char *first, const char *second) {
-    Keyword from = keyword_of(first), to = keyword_of(second), stem;
+    const Keyword from = keyword_of(first), to = keyword_of(second);
     for (size_t k = 0; k < COUNT_OF(ENDS); k++) {
-        if (!starts_with(from.text, ENDS[k].from))
-            continue;
         const char *rest = from.text + strlen(ENDS[k].from);
-        if (!ends_with(to.text, rest) || is_occasion(rest))
+        Keyword stem = to;
+        if (!starts_with(from.text, ENDS[k].from) || !ends_with(to.text, rest) || is_occasion(rest))
             continue;
-        stem = to;
         stem.text[strlen(to.text) - strlen(rest)] = '\0';
         if (heading_is(stem.text, ENDS[k].to))
-            return !*rest || identifies(rest, IDENTIFIERS " node label") ? ENDS[k].match
-                   : ENDS[k].match == ENDS_WHOLLY                        ? ENDS_PARTLY
-                                                                         : ENDS_NOT;
+            return !*rest || heading_is(rest, "id")              ? ENDS_EXACTLY
+                   : identifies(rest, IDENTIFIERS " node label") ? ENDS_BY_NAME
+                                                                 : ENDS_PARTLY;
     }
-    difference(first, second, &stem);
-    return are_twins(first, second) && is_node_heading(stem.text) ? ENDS_WHOLLY : ENDS_NOT;
+    const Keyword stem = stem_of_twins(first, second);
+    if ((!*stem.text && heading_is(first, "i u")) ||
+        (heading_is(first, "tail") && heading_is(second, "head")))
+        return ENDS_IF_HEADER;
+    if (is_node_heading(stem.text) && (strstr(stem.text, "name") || strstr(stem.text, "label")))
+        return strchr("uixUIX", *first) ? ENDS_PARTLY : ENDS_BY_NAME; /* u_name beside u */
+    return is_node_heading(stem.text) ? ENDS_EXACTLY : ENDS_NOT;
 }
 
 EndsMatch find_link_ends(Row header, int ends[2]) {
@@ -119,16 +114,14 @@ EndsMatch find_link_ends(Row header, int ends[2]) {
     for (int i = 0; i < count; i++)
         for (int j = 0; j < count && is_text(header.cells[i]); j++) {
             const EndsMatch match = match_ends(header.cells[i], header.cells[j]);
-            if (match > best) {
-                best = match;
-                ends[0] = i;
-                ends[1] = j;
-            }
+            if (match > best && ends)
+                memcpy(ends, (int[]){i, j}, sizeof(int[2]));
+            best = match > best ? match : best;
         }
     return best;
 }
 
 bool names_link_ends(Row row, int ends[2]) {
-    const EndsMatch match = find_link_ends(row, ends ? ends : (int[2]){0});
-    return match == ENDS_PARTLY || match == ENDS_WHOLLY;
+    const EndsMatch match = find_link_ends(row, ends);
+    return match != ENDS_NOT && match != ENDS_IF_HEADER;
 }

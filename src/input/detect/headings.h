@@ -30,9 +30,11 @@ typedef enum {
     ENDS_NOT,
     ENDS_PARTLY,    /* source_type and target_type */
     ENDS_IF_HEADER, /* i and j, which could also be a link */
-    ENDS_WHOLLY,    /* source and target, from_id and to_id, gene1 and gene2 */
+    ENDS_BY_NAME,   /* source_name and target_name, which two nodes might share */
+    ENDS_EXACTLY,   /* source and target, from_id and to_id, gene1 and gene2 */
 } EndsMatch;
 
+/* Here and below, `ends` may be NULL. */
 EndsMatch find_link_ends(Row header, int ends[2]);
 
 /* Whether the words alone show that the row is the header of an edge list. */

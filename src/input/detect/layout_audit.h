@@ -8,12 +8,8 @@
 /* Refuses ends or a weight that were guessed and are implausible, and warns of doubtful ones. */
 stf_status audit_layout(const EdgeLayout *layout, const DataSettings *settings, stf_error *error);
 
-void doubt_first_link(Notes *notes, const char *from, const char *to);
-
-/* Whether a cell says that there is no tie. */
-bool denies_tie(const char *cell);
-
-/* Lists the ignored columns that could say whether a row is a tie, where there is no weight. */
-int find_possible_ties(const EdgeLayout *layout, int columns[static PROBED_COLUMNS]);
+/* Where no weight was found: an ignored column that says "no tie" is refused if it is the only
+ * such column, or if every pair has a row. */
+stf_status audit_ties(const EdgeLayout *layout, bool lists_every_pair, stf_error *error);
 
 #endif

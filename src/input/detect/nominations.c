@@ -1,124 +1,81 @@
 #include "input/detect/nominations.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/order.h"
-#include "base/status.h"
 #include "input/detect/headings.h"
 
-static const char *const PARTNERS[] = {
-    "friend", "partner", "contact",    "neighbor", "neighbour", "alter",    "pick", "choice",
-    "nom",    "nominee", "nomination", "follower", "followee",  "coauthor", "best"};
-
-static bool is_numbered(const char *heading) {
-    return is_text(heading) && strpbrk(heading, "0123456789");
-}
-
 bool is_partner_heading(const char *heading) {
-    for (size_t k = 0; k < COUNT_OF(PARTNERS); k++) {
-        const char *word = strcasestr(heading, PARTNERS[k]);
-        if (word && line_matches(word + strlen(PARTNERS[k]), "^[^a-z]*(id|name)?$"))
-            return true;
-    }
-    return false;
+    return line_matches(heading, "(friend|partner|contact|neighbou?r|alter|pick|choice|nom|nominee|"
+                                 "nomination|followe[er]|coauthor|best)[^a-z]*(id|name)?$");
 }
 
 /* What the members of a family share; empty for a heading that can belong to none. */
 static Keyword family_name(const char *heading) {
     Keyword name = keyword_of(heading);
-    char *to = name.text;
-    for (const char *from = name.text; *from; from++)
-        if (!is_digit(*from))
-            *to++ = *from;
-    *to = '\0';
-    if (is_numbered(heading))
-        return name;
-    for (size_t k = 0; k < COUNT_OF(PARTNERS); k++)
-        if (ends_with(name.text, PARTNERS[k]))
-            return keyword_of(PARTNERS[k]);
-    return (Keyword){""};
+    char *digits = strpbrk(name.text, "0123456789");
+    if (!digits || !is_text(heading))
+        return is_partner_heading(heading) ? (Keyword){"?"} : (Keyword){""};
+    const char *rest = digits + strspn(digits, "0123456789");
+    memmove(digits, rest, strlen(rest) + 1);
+    return name;
 }
 
-HeadingFamily find_family(Row header) {
+Nominations find_nominations(Row header, Rows rows) {
     const int width = smaller(header.filled, PROBED_COLUMNS);
-    HeadingFamily first = {0};
-    for (int k = 0; k < width; k++) {
-        const Keyword name = family_name(header.cells[k]);
-        HeadingFamily family = {0};
-        for (int j = k; j < width && *name.text; j++)
-            if (strcmp(family_name(header.cells[j]).text, name.text) == 0 &&
+    Keyword names[PROBED_COLUMNS];
+    for (int k = 0; k < width; k++)
+        names[k] = family_name(header.cells[k]);
+    Nominations found = {.owner = -1};
+    for (int k = 0; k < width && !found.of_partners; k++) {
+        Nominations family = {-1, .of_partners = is_partner_heading(header.cells[k])};
+        for (int j = k; j < width && *names[k].text; j++)
+            if (strcmp(names[j].text, names[k].text) == 0 &&
                 (j == k || strcmp(header.cells[j], header.cells[k]) != 0))
                 family.columns[family.count++] = j;
-        if (family.count > 1 && is_partner_heading(header.cells[k]))
-            return family;
-        if (family.count > 1 && !first.count)
-            first = family;
+        found = family.count > 1 && (family.of_partners || !found.count) ? family : found;
     }
-    return first;
-}
-
-int owner_column(Row header, Rows rows, const HeadingFamily *family) {
-    int best = -1;
     double most = -1;
-    for (int k = 0; family->count && k < smaller(header.filled, PROBED_COLUMNS); k++) {
+    for (int k = 0; found.count && k < width; k++) {
         const char *heading = header.cells[k];
-        if (!*heading || *family_name(heading).text || weight_rank(heading) >= 0 ||
-            is_occasion(heading) || column_counts(rows, k).fractions ||
-            !column_is_distinct(rows, k))
-            continue;
-        const double shared = column_overlap(rows, family->columns[0], k);
-        best = shared > most ? k : best;
-        most = shared > most ? shared : most;
+        if (*heading && !*names[k].text && weight_rank(heading) < 0 && !is_occasion(heading) &&
+            !column_counts(rows, k).fractions && column_is_distinct(rows, k) &&
+            column_overlap(rows, found.columns[0], k) > most)
+            most = column_overlap(rows, found.columns[0], found.owner = k);
     }
-    return best;
-}
-
-/* Unlike codes, nominations name no node twice on one line. Unlike the ends of numbered
- * links, which outnumber their nodes, they reach the last quarter of the rows. */
-static bool fit_as_nominations(Rows rows, int owner, const HeadingFamily *family, bool strictly) {
-    const int early = 3 * rows.count / 4;
-    const Rows late = {rows.items + early, rows.count - early};
-    bool reach_end = false;
-    for (int j = 0; j < family->count; j++)
-        for (int k = 0; k < rows.count; k++) {
-            const Row row = rows.items[k];
-            const char *cell = row_cell(row, family->columns[j]);
-            const bool again = strcmp(cell, row_cell(row, owner)) == 0 ||
-                               (j > 0 && strcmp(cell, row_cell(row, family->columns[0])) == 0);
-            if (strictly && again && column_contains(rows, owner, cell))
-                return false;
-            reach_end = reach_end || column_contains(late, owner, cell);
-        }
-    return reach_end;
+    return found;
 }
 
 bool lists_nominations(const Sheet *sheet) {
     const Row header = sheet->sample[first_full_row(sheet)];
     const Rows rows = sample_from(sheet, first_full_row(sheet) + 1);
-    const HeadingFamily family = find_family(header);
-    const int owner = owner_column(header, rows, &family), first = family.columns[0];
+    const Nominations found = find_nominations(header, rows);
+    const int owner = found.owner, first = found.columns[0];
     int ends[2];
     if (owner < 0 || rows.count == 0 || row_contains(header, row_cell(rows.items[0], owner)) ||
         (names_link_ends(header, ends) && ends[0] != first))
         return false;
-    const CellCounts counts = column_counts(rows, family.columns[family.count - 1]);
-    const bool gaps = counts.blanks + counts.missing > 0,
-               partners = is_partner_heading(header.cells[first]);
+    const CellCounts firsts = column_counts(rows, first),
+                     lasts = column_counts(rows, found.columns[found.count - 1]);
+    const bool gaps = lasts.blanks + lasts.missing > 0;
     /* A sample has only some of the owners, and so only some of the partners. */
-    const double enough = sheet->sample_is_all ? 0.5 : 0.1;
-    if (gaps && partners)
-        return true;
-    if (column_overlap(rows, first, owner) < enough ||
-        column_counts(rows, first).binary == rows.count)
-        return false;
-    if (column_is_text(rows, owner))
-        return partners || !columns_meet(rows, owner, first);
-    if (family.count > 2 || gaps) /* but R heads a matrix or a weighted list V1, V2, V3 */
-        return family.count < rows.count &&
-               !heading_is(family_name(header.cells[first]).text, "v x col column var") &&
-               fit_as_nominations(rows, owner, &family, !partners);
-    /* Two full columns of numbers beside those of the rows may as well be the ends of a link. */
-    return (partners ||
-            (is_node_heading(header.cells[owner]) && !is_index_heading(header.cells[owner]))) &&
-           !row_contains(header, "weight") && fit_as_nominations(rows, owner, &family, true);
+    if (column_overlap(rows, first, owner) < (sheet->sample_is_all ? 0.5 : 0.1) ||
+        firsts.binary == rows.count)
+        return gaps && found.of_partners;
+    const bool names_itself = columns_meet(rows, owner, first) ||
+                              columns_meet(rows, owner, found.columns[1]) ||
+                              columns_meet(rows, first, found.columns[1]);
+    if (column_is_text(rows, owner) || (gaps && found.of_partners))
+        return found.of_partners || !columns_meet(rows, owner, first);
+    /* Numbers may also be those of links, which outnumber their nodes, or R's V1, V2, V3. */
+    const bool outnumber = 4 * fmax(firsts.most, lasts.most) <= 3 * column_counts(rows, owner).most;
+    const bool meant =
+        found.count > 2 || gaps
+            ? found.count < rows.count &&
+                  !heading_is(family_name(header.cells[first]).text, "v x col column var")
+            : (found.of_partners ||
+               (is_node_heading(header.cells[owner]) && !is_index_heading(header.cells[owner]))) &&
+                  !row_contains(header, "weight");
+    return meant && !outnumber && (!names_itself || (found.of_partners && found.count > 2));
 }

@@ -8,18 +8,15 @@
  * it. */
 bool is_partner_heading(const char *heading);
 
-/* Columns whose headings differ only by a number, as pick1 and pick2 do, or end in the same word
- * for a partner, as best_friend and second_friend do. */
 typedef struct {
-    int columns[PROBED_COLUMNS], count; /* 0 if there are no two such */
-} HeadingFamily;
+    int owner; /* of the columns with a new name in each row, the likest to them; or -1 */
+    /* A family of two or more, or none: their headings differ only by a number, as pick1 and pick2
+     * do, or all name a partner, as best_friend and second_friend do. */
+    int columns[PROBED_COLUMNS], count;
+    bool of_partners; /* such a family wins over an earlier one */
+} Nominations;
 
-/* The first family of partners, or else the first of any kind. */
-HeadingFamily find_family(Row header);
-
-/* Of the columns with a different name in each row, the one that shares most with the family; -1 if
- * there is none. */
-int owner_column(Row header, Rows rows, const HeadingFamily *family);
+Nominations find_nominations(Row header, Rows rows);
 
 bool lists_nominations(const Sheet *sheet);
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/text/words.h"
+#include "base/order.h"
 #include "input/detect/dialects.h"
 #include "input/detect/headings.h"
 #include "input/detect/nominations.h"
@@ -12,33 +12,28 @@
 enum {
     PROBED_NAMES = 12,            /* so many rows that the header names are no chance */
     WIDEST_UNNAMED_EDGE_LIST = 4, /* two nodes, a weight and a time */
-    MOST_LEVELS = 3, /* a column with no more values is of a matrix, and not of partners */
+    MOST_LEVELS = 2, /* a column with no more values is of a matrix, and not of partners */
 };
 
 /* The rows of a sheet below its titles, as a grid would have them. */
 typedef struct {
     Row header;
     Rows rows;
-    int first, last;  /* the columns that are not empty */
+    int first, width; /* of the columns that are not empty */
     int text_columns; /* among those probed, after the first */
-    bool ragged, whole_file;
+    bool ragged;
 } Block;
 
 static Block find_block(Sheet *sheet) {
     Grid top = {.sheet = sheet};
     grid_find_top(&top);
-    Block block = {top.header, sample_from(sheet, top.first_row), .first = sheet->width,
-                   .whole_file = sheet->sample_is_all};
-    block.ragged = top.ragged && block.rows.count > 2;
-    for (const Row *row = block.rows.items; row < block.rows.items + block.rows.count; row++) {
-        int first = 0;
-        while (!*row->cells[first])
-            first++;
-        block.first = first < block.first ? first : block.first;
-        block.last = row->filled - 1 > block.last ? row->filled - 1 : block.last;
-    }
-    for (int k = block.first + 1; k <= block.last && k < block.first + PROBED_NAMES; k++)
-        block.text_columns += column_is_text(block.rows, k);
+    Block block = {top.header, sample_from(sheet, top.first_row), .ragged = top.ragged};
+    while (column_variety(block.rows, block.first) == 0)
+        block.first++;
+    for (int k = 0; k < block.rows.count; k++)
+        block.width = larger(block.width, block.rows.items[k].filled - block.first);
+    for (int k = 1; k < smaller(block.width, PROBED_NAMES); k++)
+        block.text_columns += column_is_text(block.rows, block.first + k);
     return block;
 }
 
@@ -52,7 +47,7 @@ static bool holds_values(Rows rows, int column) {
 
 static bool header_names_rows(Row header, Rows rows, int column) {
     int named = 0;
-    const int probed = rows.count < PROBED_NAMES ? rows.count : PROBED_NAMES;
+    const int probed = smaller(rows.count, PROBED_NAMES);
     for (int k = 0; k < probed; k++)
         named += row_contains(header, row_cell(rows.items[k], column));
     return probed > 1 && named == probed && column_is_distinct(rows, column);
@@ -83,9 +78,8 @@ static bool is_adjacency(Rows rows, int first_column) {
 
 /* Tries a square with and without a row and a column of names that are numbers. */
 static bool is_small_matrix(Block block) {
-    const int width = block.last - block.first + 1;
     for (int labels = 0; labels <= 1; labels++) {
-        const int side = width - labels, header = block.rows.count - side;
+        const int side = block.width - labels, header = block.rows.count - side;
         if (side < 2 || header < 0 || header > 1 || (side == 2 && labels != header))
             continue;
         const Rows square = {block.rows.items + header, side};
@@ -98,46 +92,44 @@ static bool is_small_matrix(Block block) {
     return false;
 }
 
-static bool is_matrix(Sheet *sheet, bool two_mode) {
-
-    const Block block = find_block(sheet);
+/* Its header or its length shows that it is a list, whatever its cells are. */
+static bool is_list(Block block, bool two_mode) {
     const Rows rows = block.rows;
-    const int width = block.last - block.first + 1;
-    const bool named_rows = header_names_rows(block.header, rows, block.first) ||
-                            header_names_rows(block.header, rows, block.last) ||
-                            (column_is_numbering(rows, block.first) && width > rows.count + 1 &&
-                             header_names_rows(block.header, rows, block.first + 1));
-    const int numeric_columns = width - block.text_columns;
-    if (named_rows && numeric_columns > 2 &&
-        (block.text_columns <= 1 || numeric_columns > rows.count))
-        return true;
     const char *first = row_cell(block.header, block.first),
                *second = row_cell(block.header, block.first + 1);
-    const bool long_list = rows.count > width + 2 && are_twins(first, second) &&
-                           !(two_mode && holds_values(rows, block.first));
-    const bool labelled = column_is_text(rows, block.first);
-    const HeadingFamily family = find_family(block.header); /* as id1, id2, id3 over a matrix */
+    const Nominations family =
+        find_nominations(block.header, rows); /* id1, id2, id3 over a matrix */
     int ends[2];
-    const bool lists_nodes = (names_link_ends(block.header, ends) &&
-                              (family.count < 3 || ends[0] != family.columns[0])) ||
-                             (both_head_nodes(first, second) && rows.count != width) ||
-                             (two_mode && labelled && !column_is_distinct(rows, block.first));
-    const bool incidence = two_mode && width > 3 && holds_values(rows, block.first + 1) &&
-                           holds_values(rows, block.first + 2);
-    if ((block.text_columns > 0 && !incidence) || lists_nodes || long_list)
-        return false;
-    if (block.ragged || named_rows || incidence ||
-        (labelled && width > 3 - two_mode && rows.count > 2 - two_mode) ||
-        width > WIDEST_UNNAMED_EDGE_LIST || (block.whole_file && is_small_matrix(block)))
+    return (names_link_ends(block.header, ends) &&
+            (family.count < 3 || ends[0] != family.columns[0])) ||
+           (both_head_nodes(first, second) && rows.count != block.width) ||
+           (are_twins(first, second) && rows.count > block.width + 2 &&
+            !(two_mode && holds_values(rows, block.first))) ||
+           (two_mode && column_is_text(rows, block.first) &&
+            !column_is_distinct(rows, block.first));
+}
+
+static bool is_matrix(Sheet *sheet, bool two_mode) {
+    const Block block = find_block(sheet);
+    const Rows rows = block.rows, later = {rows.items + 1, rows.count - 1};
+    const int first = block.first, width = block.width, numeric = width - block.text_columns;
+    const bool named_rows = header_names_rows(block.header, rows, first) ||
+                            header_names_rows(block.header, rows, first + width - 1) ||
+                            (column_is_numbering(rows, first) && width > rows.count + 1 &&
+                             header_names_rows(block.header, rows, first + 1));
+    if (named_rows && numeric > 2 && (block.text_columns <= 1 || numeric > rows.count))
         return true;
-    if (width < 3 || rows.count < 3)
-        return false;
-    /* What remains is two-mode or no good as a matrix, but must not pass for an edge list. */
-    const Rows later = {rows.items + 1, rows.count - 1};
-    const bool values =
-        holds_values(later, block.first + 1) && holds_values(later, block.first + 2);
-    return values &&
-           (labelled || holds_values(later, block.first) || (width > 3 && !block.header.count));
+    const bool labelled = column_is_text(rows, first);
+    const bool values = width > 2 && rows.count > 2 - two_mode && holds_values(later, first + 1) &&
+                        holds_values(later, first + 2);
+    if (is_list(block, two_mode) || block.text_columns > 0)
+        return two_mode && values && width > 3 && !is_list(block, two_mode);
+    /* What has only values may be no good as a matrix, but must not pass for an edge list. */
+    return (block.ragged && rows.count > 2) || named_rows || width > WIDEST_UNNAMED_EDGE_LIST ||
+           (labelled && width > 3 - two_mode && rows.count > 2 - two_mode) ||
+           (sheet->sample_is_all && is_small_matrix(block)) ||
+           (values && (labelled || holds_values(later, first) ||
+                       (width > 3 && (two_mode || !block.header.count))));
 }
 
 /* A few words in the middle column, such as "pp", that are no nodes. */
@@ -173,21 +165,9 @@ static bool is_adjacency_list(const Sheet *sheet) {
            (colons || !holds_values(rows, 1) || column_variety(rows, 1) > MOST_LEVELS);
 }
 
-/* Three or four rows of as many numbers are as good a matrix as a list of links. */
-static void question_small_square(const Sheet *sheet) {
-    const Rows rows = sample_from(sheet, 0);
-    bool square = rows.count == sheet->width && rows.count > 2 && sheet->comment_count == 0;
-    for (int k = 0; square && k < sheet->width; k++)
-        square = column_counts(rows, k).numbers == rows.count;
-    if (square)
-        note_doubt(sheet->notes, "edge list assumed",
-                   "this is also a %d x %d matrix; set data.format to edges or matrix", rows.count,
-                   rows.count);
-}
-
 NetworkFormat sheet_format(Sheet *sheet, RelationShape shape) {
     const bool two_mode = shape == SHAPE_RECTANGULAR;
-    if (sheet->sample_count == 0 || headerless_dialect(sheet))
+    if (sheet->sample_count == 0 || has_headerless_dialect(sheet))
         return FORMAT_EDGES;
     if (!two_mode && lists_nominations(sheet))
         return FORMAT_NOMINATIONS;
@@ -195,6 +175,10 @@ NetworkFormat sheet_format(Sheet *sheet, RelationShape shape) {
         return FORMAT_ADJACENCY_LIST;
     if (is_matrix(sheet, two_mode))
         return FORMAT_MATRIX;
-    question_small_square(sheet);
+    const int side = sheet->sample_count;
+    if (side == sheet->width && side > 2 && !sheet->comment_count &&
+        block_counts(sample_from(sheet, 0), 0).numbers == side * side)
+        note_doubt(sheet->notes, "edge list assumed",
+                   "this is also a %d x %d matrix; set data.format to edges or matrix", side, side);
     return is_sif(sheet) ? FORMAT_SIF : FORMAT_EDGES;
 }

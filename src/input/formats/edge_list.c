@@ -66,8 +66,7 @@ typedef struct {
     EdgeLayout layout;
     RawNetwork *raw;
     int denial, way, joint; /* the dialect's columns */
-    int ties[PROBED_COLUMNS], tie_count, denied_column;
-    Tally skipped, unweighted, undone, dropped, denied;
+    Tally skipped, unweighted, undone, dropped;
 } EdgeReader;
 
 /* Cytoscape writes both ends in one cell, around the interaction: "ash (pp) bay". */
@@ -123,96 +122,50 @@ static stf_status read_link(EdgeReader *reader, Row row, stf_error *error) {
     return raw_add(raw, nodes[0], nodes[1], weight, error);
 }
 
-static void look_for_denial(EdgeReader *reader, Row row) {
-    for (int k = 0; k < reader->tie_count && !reader->denied.count; k++)
-        if (denies_tie(row_cell(row, reader->denied_column = reader->ties[k])))
-            tally(&reader->denied, row.line);
-}
-
-/* An ignored column that says "no tie" matters where it is the only one, or every pair is listed.
- */
-static stf_status judge_denial(const EdgeReader *reader, stf_error *error) {
-    if (!reader->denied.count)
-        return STF_OK;
-    const RawNetwork *raw = reader->raw;
-    const double nodes = raw->names.count,
-                 pairs = nodes * (raw_is_two_mode(raw) ? raw->second_set.count : (nodes - 1) / 2);
-    const CellCounts counts = column_counts(layout_rows(&reader->layout), reader->denied_column);
-    char column[64];
-    snprintf(column, sizeof column, "%d", reader->denied_column + 1);
-    const char *heading = row_cell(reader->layout.header, reader->denied_column);
-    heading = *heading ? heading : column;
-    if ((reader->tie_count == 1 && counts.numbers) || (double)raw->count >= pairs)
-        return FAIL(
-            error, STF_BAD_INPUT,
-            "line %ld has a 0 or a no in the column %.60s, which may or may not mean \"no link\"; "
-            "set data.weight to the column that holds the tie, such as %.60s, or else to none",
-            reader->denied.first_line, heading, heading);
-    if (counts.binary == counts.numbers)
-        note_doubt(reader->layout.sheet->notes, "every row taken for a link",
-                   "though the column %.60s looks like a tie; set data.weight to it, or to none",
-                   heading);
-    return STF_OK;
-}
+/* What a file announces of itself; 0 where it does not. */
+typedef struct {
+    long long rows, nodes[2];
+    bool numbered; /* the nodes are the numbers up to that, from 1 or else from 0 */
+} Sizes;
 
 /* Many collections start an edge list with "nodes links", or "nodes nodes links". */
-static stf_status skip_size_line(EdgeLayout *layout, long long *nodes, stf_error *error) {
+static stf_status skip_size_line(EdgeLayout *layout, Sizes *sizes, stf_error *error) {
     enum { FEWEST_LINKS = 10 }; /* with fewer, the numbers may fit by chance */
-    Sheet *sheet = layout->sheet;
-    const int below = sheet->sample_count - layout->first_row - 1;
-    if (layout->header.count || below < 1)
+    const Rows rows = layout_rows(layout), below = {rows.items + 1, rows.count - 1};
+    if (layout->header.count || below.count < 1)
         return STF_OK;
-    const Row top = sheet->sample[layout->first_row];
+    const Row top = rows.items[0];
     const bool square = top.filled == 3 && strcmp(top.cells[0], top.cells[1]) == 0;
-    long long size, links, rows = 0, a, b;
-    if (!(square || top.filled == 2) || !parse_count(top.cells[0], &size) ||
-        !parse_count(top.cells[top.filled - 1], &links) || links < below ||
-        (links < FEWEST_LINKS && top.count == layout->width) || (!square && links == size))
+    const CellCounts from = column_counts(below, 0), to = column_counts(below, 1);
+    long long nodes, links;
+    if (!(square || top.filled == 2) || !parse_count(top.cells[0], &nodes) ||
+        !parse_count(top.cells[top.filled - 1], &links) || links < below.count ||
+        from.texts + to.texts > 0 || (links < FEWEST_LINKS && top.count == layout->width) ||
+        fmax(from.most, to.most) > (double)nodes ||
+        (!square && (links == nodes || column_contains(below, 0, top.cells[1]) ||
+                     column_contains(below, 1, top.cells[1]))))
         return STF_OK;
-    TRY(sheet_seek(sheet, top.line + 1, error));
-    for (Row row;; rows++) {
-        TRY(sheet_next(sheet, &row, error));
-        if (row.count == 0)
-            break;
-        if (rows == links || !parse_count(row.cells[0], &a) || !parse_count(row_cell(row, 1), &b) ||
-            a > size || b > size || (!square && links < size && (a == links || b == links)))
-            return STF_OK;
-    }
-    if (rows == links) {
-        note_aloud(sheet->notes, "size line", "line %ld was read as %lld nodes and %lld links",
-                   top.line, size, links);
+    size_t count;
+    TRY(sheet_seek(layout->sheet, top.line + 1, error));
+    TRY(sheet_count_rows(layout->sheet, &count, error));
+    if ((long long)count == links) {
+        note_aloud(layout->sheet->notes, "size line",
+                   "line %ld was read as %lld nodes and %lld links", top.line, nodes, links);
         layout->first_row++;
-        *nodes = size;
+        *sizes = (Sizes){links, {nodes}, true};
     }
     return STF_OK;
 }
 
-/* Adds those of the nodes 1 to `count` that have no link, if the others are all among them. */
-static stf_status add_numbered_nodes(Names *names, long long count, int first, size_t rows,
-                                     stf_error *error) {
+/* Adds those of the nodes up to `count` that have no link, if the others are all among them. */
+static stf_status add_numbered_nodes(Names *names, long long count, size_t rows, stf_error *error) {
+    const int first = names_find(names, "0") < 0;
     long long number;
     for (int k = 0; k < names->count; k++)
-        if (!parse_count(names->items[k], &number) || number < first || number > count)
+        if (!parse_count(names->items[k], &number) || number > count)
             return STF_OK;
     TRY(check_declared_nodes((double)count, rows, error));
     return count > names->count ? names_add_numbers(names, first, (int)count, error) : STF_OK;
-}
-
-static stf_status compare_announced(const EdgeLayout *layout, size_t rows, RawNetwork *raw,
-                                    stf_error *error) {
-    const Sheet *sheet = layout->sheet;
-    const Dialect *dialect = layout->dialect;
-    long long sizes[3] = {0, 0, 0};
-    for (int k = 0; dialect->sizes && k < sheet->comment_count && !sizes[0]; k++)
-        sscanf(sheet->comments[k], dialect->sizes, &sizes[0], &sizes[1], &sizes[2]);
-    if (sizes[0] > (long long)rows ||
-        (!dialect->declares_nodes && !raw_is_two_mode(raw) && sizes[1] > raw->names.count))
-        note_doubt(sheet->notes, "file may be cut short",
-                   "it announces %lld nodes and %lld rows, but has %d in %zu", sizes[1], sizes[0],
-                   raw->names.count, rows);
-    for (int end = 0; dialect->declares_nodes && end <= raw_is_two_mode(raw); end++)
-        TRY(add_numbered_nodes(RAW_NAMES(raw, end), sizes[1 + end], 1, rows, error));
-    return STF_OK;
 }
 
 static void describe(const EdgeReader *reader) {
@@ -232,15 +185,17 @@ static void describe(const EdgeReader *reader) {
 stf_status read_edges(EdgeLayout layout, RawNetwork *raw, stf_error *error) {
     Sheet *sheet = layout.sheet;
     const Dialect *dialect = layout.dialect;
-    long long declared = 0;
+    Sizes sizes = {.numbered = dialect->declares_nodes};
+    for (int k = 0; dialect->sizes && k < sheet->comment_count && !sizes.rows; k++)
+        sscanf(sheet->comments[k], dialect->sizes, &sizes.rows, &sizes.nodes[0], &sizes.nodes[1]);
     if (!raw_is_two_mode(raw))
-        TRY(skip_size_line(&layout, &declared, error));
+        TRY(skip_size_line(&layout, &sizes, error));
     EdgeReader reader = {layout, raw, dialect_column(sheet, layout.header, dialect->denial),
                          dialect_column(sheet, layout.header, dialect->way),
                          .joint = dialect_column(sheet, layout.header, dialect->column)};
-    reader.tie_count = find_possible_ties(&layout, reader.ties);
     raw->weighted = layout.weight >= 0;
     raw->declared = dialect->shape;
+    raw->may_be_headed = !layout.header.count && !sheet->options.header && sheet->separator != ' ';
     raw->lists_events = dialect->lists_events;
     TRY(sheet_seek_row(sheet, layout.first_row, error));
     size_t rows = 0;
@@ -248,16 +203,22 @@ stf_status read_edges(EdgeLayout layout, RawNetwork *raw, stf_error *error) {
         TRY(edge_next(&layout, &row, &reader.skipped, error));
         if (row.count == 0)
             break;
-        look_for_denial(&reader, row);
         TRY(read_link(&reader, row, error));
     }
     if (!sheet->options.verbatim)
         describe(&reader);
-    TRY(judge_denial(&reader, error));
-    TRY(compare_announced(&layout, rows, raw, error));
-    return declared ? add_numbered_nodes(&raw->names, declared, names_find(&raw->names, "0") < 0,
-                                         rows, error)
-                    : STF_OK;
+    const double nodes = raw->names.count,
+                 pairs = nodes * (raw_is_two_mode(raw) ? raw->second_set.count : (nodes - 1) / 2);
+    if (layout.weight < 0 && layout.weight_by == BY_HEADING)
+        TRY(audit_ties(&layout, (double)raw->count >= pairs, error));
+    if (sizes.rows > (long long)rows ||
+        (!sizes.numbered && !raw_is_two_mode(raw) && sizes.nodes[0] > raw->names.count))
+        note_doubt(sheet->notes, "file may be cut short",
+                   "it announces %lld nodes and %lld rows, but has %d in %zu", sizes.nodes[0],
+                   sizes.rows, raw->names.count, rows);
+    for (int end = 0; sizes.numbered && end <= raw_is_two_mode(raw); end++)
+        TRY(add_numbered_nodes(RAW_NAMES(raw, end), sizes.nodes[end], rows, error));
+    return STF_OK;
 }
 
 stf_status read_edge_list(Sheet *sheet, const DataSettings *settings, RawNetwork *raw,

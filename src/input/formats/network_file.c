@@ -130,7 +130,7 @@ static stf_status find_format(Sheet *sheet, const DataSettings *settings, Networ
                   : settings->columns.count   ? FORMAT_EDGES
                                               : sheet_format(sheet, settings->kind);
     if (was_open && *format == FORMAT_EDGES && ends_with(sheet->name, ".mtx") &&
-        column_counts(sample_from(sheet, 0), 0).texts == 0 && !headerless_dialect(sheet))
+        column_counts(sample_from(sheet, 0), 0).texts == 0 && !has_headerless_dialect(sheet))
         *format = FORMAT_MATRIX_MARKET;
     return STF_OK;
 }

@@ -103,11 +103,11 @@ static stf_status find_list_layout(const DataSettings *settings, ListLayout *lay
     const int titles = first_full_row(sheet);
     const Row top = sheet->sample[titles];
     const Answer answer = sheet->options.header;
-    const HeadingFamily family = find_family(top);
     const bool looks_headed = settings->format == FORMAT_NOMINATIONS || lists_nominations(sheet) ||
                               (settings->columns.count && is_text(settings->columns.items[0])) ||
                               is_node_heading(top.cells[0]);
     const Rows below = sample_from(sheet, titles + 1);
+    const Nominations family = find_nominations(top, below);
     const bool headed = answer ? answer == ANSWER_YES
                                : looks_headed && !column_contains(below, 0, row_cell(top, 1)) &&
                                      !column_contains(below, 1, top.cells[0]);
@@ -124,7 +124,7 @@ static stf_status find_list_layout(const DataSettings *settings, ListLayout *lay
     for (int k = 0; !asked.count && k < layout->partner_count; k++)
         layout->partners[k] = family.columns[k];
     if (!asked.count && layout->partner_count)
-        layout->owner = owner_column(top, below, &family);
+        layout->owner = family.owner;
     if (layout->owner < 0)
         return FAIL(error, STF_BAD_INPUT,
                     "no column has a different node in each row; set data.columns to the node that "

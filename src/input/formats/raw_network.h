@@ -30,6 +30,7 @@ typedef struct {
     bool declares_nodes;    /* the file lists all nodes in an order of its own */
     bool unnamed;           /* it only numbers them */
     RelationShape declared; /* what the file says of itself */
+    bool may_be_headed;     /* its first link could be a header as pandas writes one */
     bool lists_events;      /* so repeats are no surprise */
 
     Names relations;             /* that the file holds, where it names any */

@@ -1,12 +1,11 @@
 #include "input/network/audit.h"
 
 #include <math.h>
-#include <stdio.h>
+#include <string.h>
 
 #include "base/status.h"
 #include "base/text.h"
 #include "input/detect/headings.h"
-#include "input/detect/layout_audit.h"
 
 static void show_first_links(const RawNetwork *raw, Notes *notes) {
     enum { SHOWN = 3 };
@@ -36,35 +35,40 @@ static stf_status audit_relations(const RawNetwork *raw, Notes *notes, stf_error
     return STF_OK;
 }
 
-/* Per node, how often it stands at each end. */
 typedef struct {
-    size_t at[2];
+    size_t links, sent; /* of one node */
 } Uses;
 
 /* A header or a line of counts, taken for a link, joins two nodes that nothing else mentions, or
- * has a number far beyond the others. */
+ * has a number far beyond the others. Or it is the 0, 1 of pandas, and no link of 0 or 1 follows.
+ */
 static void audit_first_row(const RawNetwork *raw, const Uses *uses, Notes *notes) {
     enum {
         FEWEST_LINKS = 4, /* among so few, any link may stand alone */
         RARELY = 100, /* if more than one link in so many stands alone, the first is no exception */
     };
-    const Entry first = raw->entries[0];
+    const Entry first = raw->entries[0], second = raw->entries[raw->count > 1];
     size_t lone_links = 0, first_is_lone = 0;
-    for (size_t k = raw->count; k-- > 0; lone_links += first_is_lone) {
-        const Uses a = uses[raw->entries[k].from], b = uses[raw->entries[k].to];
-        first_is_lone = a.at[0] + a.at[1] + b.at[0] + b.at[1] == 2;
-    }
+    for (size_t k = raw->count; k-- > 0; lone_links += first_is_lone)
+        first_is_lone = uses[raw->entries[k].from].links + uses[raw->entries[k].to].links == 2;
     long long last = 0, largest = 0, number;
     for (int k = 0; k < raw->names.count; k++)
         if (parse_count(raw->names.items[k], k == first.to ? &last : &number) && k != first.to)
             largest = number > largest ? number : largest;
     const char *from = raw->names.items[first.from], *to = raw->names.items[first.to];
-    const bool beyond = uses[first.to].at[0] + uses[first.to].at[1] == 1 && largest > 0 &&
-                        largest <= raw->names.count && last > largest + 1;
-    if (raw->count > FEWEST_LINKS &&
-        (beyond ||
-         (first_is_lone && (lone_links <= 1 + raw->count / RARELY || are_twins(from, to)))))
-        doubt_first_link(notes, from, to);
+    const bool beyond = uses[first.to].links == 1 && largest > 0 && largest <= raw->names.count &&
+                        last > largest + 1;
+    const bool ordinals =
+        raw->may_be_headed && strcmp(from, "0") == 0 && last == 1 && raw->count > 2 &&
+        (!raw->weighted || first.weight == 2) &&
+        (uses[first.from].links == 1 || (second.from != first.from && second.from != first.to));
+    if (ordinals || (raw->count > FEWEST_LINKS &&
+                     (beyond || (first_is_lone &&
+                                 (lone_links <= 1 + raw->count / RARELY || are_twins(from, to))))))
+        note_doubt(
+            notes, "first link unlike the others",
+            "%.60s - %.60s may be a header or a line of counts; if so, set data.header = true",
+            from, to);
 }
 
 /* For a list of links among one set of nodes. */
@@ -73,14 +77,15 @@ static stf_status audit_ends(const RawNetwork *raw, Notes *notes, stf_error *err
     Uses *uses = NEW(&scratch, Uses, raw->names.count);
     TRY(arena_check(&scratch, error));
     for (size_t k = 0; k < raw->count; k++) {
-        uses[raw->entries[k].from].at[0]++;
-        uses[raw->entries[k].to].at[1]++;
+        uses[raw->entries[k].from].sent++;
+        uses[raw->entries[k].from].links++;
+        uses[raw->entries[k].to].links++;
     }
     size_t senders = 0, receivers = 0, both = 0;
     for (int k = 0; k < raw->names.count; k++) {
-        senders += uses[k].at[0] > 0;
-        receivers += uses[k].at[1] > 0;
-        both += uses[k].at[0] && uses[k].at[1];
+        senders += uses[k].sent > 0;
+        receivers += uses[k].links > uses[k].sent;
+        both += uses[k].sent > 0 && uses[k].links > uses[k].sent;
     }
     if (both == 0 && senders > 1 && receivers > 1 && raw->count > senders && raw->count > receivers)
         note_doubt(notes, "the two ends share no node",

@@ -2,9 +2,10 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <utf8proc.h>
 
-#include "base/text/grow.h"
+#include "base/status.h"
 #include "base/text/number.h"
 #include "base/text/words.h"
 #include "input/basics/limits.h"
@@ -30,65 +31,44 @@ static void fold(const char *name, char folded[static MAX_NAME_BYTES + 1]) {
     *to = '\0';
 }
 
-static bool is_plain_number(const char *name) {
-    long long count;
-    return parse_count(name, &count) && (name[0] != '0' || !name[1]);
+static bool is_doubtful(const char *name) {
+    const char *end = name;
+    while (*end && !iscntrl((unsigned char)*end))
+        end++;
+    return *end || word_index(name, "NA N/A #N/A <NA> NaN NULL - #REF! #VALUE! {}") >= 0;
 }
 
-typedef struct {
-    Names folded;
-    int *first; /* per folded name, the first node that has it */
-    size_t capacity;
-} Folding;
-
-static stf_status find_near_twins(const Names *names, Folding *folding, Notes *notes,
-                                  stf_error *error) {
+/* `first` has, for each of the `folded` names, the first node that has it. */
+static stf_status look_at_names(const Names *names, Names *folded, int *first, Notes *notes,
+                                stf_error *error) {
+    Listing doubtful = {0};
     int twins = 0, earlier = 0, later = 0;
     for (int k = 0, index; k < names->count; k++) {
-        char folded[MAX_NAME_BYTES + 1];
-        fold(names->items[k], folded);
-        const int known = folding->folded.count;
-        TRY(names_add(&folding->folded, folded, &index, error));
-        TRY(GROW(folding->first, folding->capacity, (size_t)index + 1, error));
-        if (index == known) {
-            folding->first[index] = k;
+        char plain[MAX_NAME_BYTES + 1];
+        fold(names->items[k], plain);
+        TRY(names_add(folded, plain, &index, error));
+        if (index == k - twins) {
+            first[index] = k;
         } else if (twins++ == 0) {
-            earlier = folding->first[index];
+            earlier = first[index];
             later = k;
         }
+        if (is_doubtful(names->items[k]))
+            listing_add(&doubtful, names->items[k]);
     }
+    if (*doubtful.text)
+        note_doubt(notes, "doubtful names kept", "%s", doubtful.text);
     if (twins > 0)
         note_doubt(notes, "similar names kept apart", "%d, such as \"%.60s\" and \"%.60s\"", twins,
                    names->items[earlier], names->items[later]);
     return STF_OK;
 }
 
-static bool is_doubtful(const char *name) {
-    if (word_index(name, "NA N/A #N/A <NA> NaN NULL - #REF! #VALUE! {}") >= 0)
-        return true;
-    for (; *name; name++)
-        if (iscntrl((unsigned char)*name))
-            return true;
-    return false;
-}
-
 stf_status audit_names(const Names *names, Notes *notes, stf_error *error) {
-    Listing doubtful = {0};
-    bool all_numbers = true;
-    for (int k = 0; k < names->count; k++) {
-        if (is_plain_number(names->items[k]))
-            continue;
-        all_numbers = false;
-        if (is_doubtful(names->items[k]))
-            listing_add(&doubtful, names->items[k]);
-    }
-    if (*doubtful.text)
-        note_doubt(notes, "doubtful names kept", "%s", doubtful.text);
-    if (all_numbers)
-        return STF_OK;
-    Folding folding = {0};
-    const stf_status status = find_near_twins(names, &folding, notes, error);
-    names_free(&folding.folded);
-    free(folding.first);
+    Names folded = {0};
+    int *first = NEW(&folded.storage, int, names->count);
+    const stf_status status = first ? look_at_names(names, &folded, first, notes, error)
+                                    : arena_check(&folded.storage, error);
+    names_free(&folded);
     return status;
 }

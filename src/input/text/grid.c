@@ -1,15 +1,15 @@
 #include "input/text/grid.h"
 
 #include <string.h>
-#include <strings.h>
 
+#include "base/order.h"
 #include "base/status.h"
 #include "base/text/words.h"
 #include "input/basics/limits.h"
 
 /* Marks the columns in which `row` has something. */
 static void survey_row(Grid *grid, Row row, bool *used) {
-    grid->width = row.count > grid->width ? row.count : grid->width;
+    grid->width = larger(row.count, grid->width);
     for (int k = 0; k < row.filled; k++)
         used[k] |= row.cells[k][0] != '\0';
 }
@@ -41,42 +41,28 @@ static stf_status survey_rows(Grid *grid, bool *used, long *total_line, stf_erro
     return STF_OK;
 }
 
-static stf_status take_header(Grid *grid, stf_error *error) {
-    Sheet *sheet = grid->sheet;
-    if (grid->rows < 2 || grid->first_row + 1 >= sheet->sample_count)
-        return FAIL(error, STF_BAD_INPUT, "there is a header but no data below it");
-    grid->header = sheet->sample[grid->first_row++];
-    grid->rows--;
-    if (!grid->ragged)
-        grid->header = aligned_header(sheet, grid->header);
-    return arena_check(&sheet->arena, error);
-}
-
-/* As numpy.savetxt writes one. */
-static bool has_commented_header(const Grid *grid) {
-    const Row header = grid->sheet->commented_header;
-    CellCounts counts = {0};
-    for (int k = 0; k < header.count; k++)
-        count_cell(&counts, header.cells[k]);
-    return grid->sheet->separator != ' ' && !grid->ragged && header.count == grid->width &&
-           counts.texts == header.count && header.count > 2;
-}
-
+/* Where no row of words is the header: a row of numbers, or a comment as numpy.savetxt writes. */
 static stf_status settle_header(Grid *grid, GridShape shape, stf_error *error) {
-    const Answer answer = grid->sheet->options.header;
+    Sheet *sheet = grid->sheet;
+    const Answer answer = sheet->options.header;
     if (grid->header.count || answer == ANSWER_NO)
         return STF_OK;
-    if (answer == ANSWER_YES)
-        return take_header(grid, error);
-    if (grid_starts_with_numbered_header(grid, shape)) {
-        TRY(take_header(grid, error));
-        (shape == GRID_ANY ? note_aloud : note)(grid->sheet->notes, "header",
-                                                "line %ld, though it has numbers; see data.header",
-                                                grid->header.line);
-    } else if (shape == GRID_ANY && has_commented_header(grid)) {
-        grid->header = grid->sheet->commented_header;
+    if (answer == ANSWER_AUTO && !grid_starts_with_numbered_header(grid, shape)) {
+        const Row comment = sheet->commented_header;
+        if (shape == GRID_ANY && sheet->separator != ' ' && !grid->ragged &&
+            comment.count == grid->width && comment.count > 2 &&
+            block_counts((Rows){&comment, 1}, 0).texts == smaller(comment.count, PROBED_COLUMNS))
+            grid->header = comment;
+        return STF_OK;
     }
-    return STF_OK;
+    if (grid->rows-- < 2 || grid->first_row + 1 >= sheet->sample_count)
+        return FAIL(error, STF_BAD_INPUT, "there is a header but no data below it");
+    const Row top = sheet->sample[grid->first_row++];
+    grid->header = grid->ragged ? top : aligned_header(sheet, top);
+    if (answer == ANSWER_AUTO)
+        (shape == GRID_ANY ? note_aloud : note)(
+            sheet->notes, "header", "line %ld, though it has numbers; see data.header", top.line);
+    return arena_check(&sheet->arena, error);
 }
 
 static bool is_headed_as_names(const Grid *grid, int column) {
@@ -96,34 +82,31 @@ static bool starts_with_row_numbers(const Grid *grid) {
 
 static int guess_label(const Grid *grid, GridShape shape) {
     const Rows rows = grid_sample(grid);
-    const int first = grid->source[0], last = grid->source[grid->columns - 1];
+    const int first = grid->source[0], second = grid->source[1],
+              last = grid->source[grid->columns - 1];
     const bool named = grid->header.count > 0, distinct = column_is_distinct(rows, first);
-    if (grid->columns < 2)
-        return -1;
-    if (grid->ragged)
-        return named || column_is_text(rows, first) ? first : -1;
-    if (shape == GRID_SQUARE && grid->columns > grid->rows + 1 && starts_with_row_numbers(grid) &&
-        column_is_text(rows, grid->source[1]) && column_is_distinct(rows, grid->source[1]))
-        return grid->source[1];
+    const int spare = shape == GRID_SQUARE ? grid->columns - grid->rows : 0;
+    if (grid->columns < 2 || grid->ragged)
+        return grid->columns > 1 && (named || column_is_text(rows, first)) ? first : -1;
+    if (spare > 1 && starts_with_row_numbers(grid) && column_is_text(rows, second) &&
+        column_is_distinct(rows, second))
+        return second;
     if ((named && !*row_cell(grid->header, first)) ||
+        (shape == GRID_ANY && is_headed_as_names(grid, first)) ||
         (column_is_text(rows, first) && (distinct || shape == GRID_SQUARE)))
         return first;
-    if (shape == GRID_ANY && is_headed_as_names(grid, first))
-        return first;
-    const bool spare_column = shape == GRID_SQUARE && grid->columns > grid->rows;
-    if (column_is_text(rows, last) &&
-        ((spare_column && column_is_distinct(rows, last)) || is_headed_as_names(grid, last)))
+    if ((column_is_text(rows, last) &&
+         ((spare > 0 && column_is_distinct(rows, last)) || is_headed_as_names(grid, last))) ||
+        (spare > 0 && named && !*row_cell(grid->header, last)))
         return last;
-    if (spare_column && named && !*row_cell(grid->header, last))
-        return last;
-    return spare_column && distinct && (named || column_is_numbering(rows, first)) ? first : -1;
+    return spare > 0 && distinct && (named || column_is_numbering(rows, first)) ? first : -1;
 }
 
 static stf_status settle_label(Grid *grid, GridShape shape, stf_error *error) {
     const char *asked = grid->sheet->options.row_names;
-    if (!asked || strcasecmp(asked, "auto") == 0)
+    if (!asked || word_index(asked, "auto") == 0)
         grid->label = guess_label(grid, shape);
-    else if (strcasecmp(asked, "none") != 0)
+    else if (word_index(asked, "none") < 0)
         TRY(find_column(grid->header, grid->width, asked, "data.row_names", &grid->label, error));
     int kept = 0;
     for (int k = grid->label >= 0 && starts_with_row_numbers(grid); k < grid->columns; k++)
@@ -147,24 +130,21 @@ static void drop_totals(Grid *grid, GridShape shape, long line) {
 
 static stf_status find_verbatim(Grid *grid, stf_error *error) {
     Sheet *sheet = grid->sheet;
+    size_t rows;
+    TRY(sheet_count_rows(sheet, &rows, error));
+    if (rows < 2 || rows - 1 > MAX_NODES || sheet->width < 2)
+        return FAIL(error, STF_BAD_INPUT,
+                    "expected a header, then 1 to %d rows with a name and numbers", MAX_NODES);
     *grid = (Grid){sheet,
                    sheet->sample[0],
                    .first_row = 1,
                    .width = sheet->width,
-                   .columns = sheet->width - 1,
+                   .rows = (int)rows - 1,
                    .source = NEW(&sheet->arena, int, sheet->width)};
     TRY(arena_check(&sheet->arena, error));
-    if (sheet->sample_count < 2 || grid->columns < 1)
-        return FAIL(error, STF_BAD_INPUT, "expected a header, then rows with a name and numbers");
-    for (int k = 0; k < grid->columns; k++)
-        grid->source[k] = k + 1;
-    TRY(grid_rewind(grid, error));
-    for (Row row; grid->rows <= MAX_NODES; grid->rows++) {
-        TRY(sheet_next(sheet, &row, error));
-        if (row.count == 0)
-            return grid_rewind(grid, error);
-    }
-    return FAIL(error, STF_BAD_INPUT, "there are more than the limit of %d rows", MAX_NODES);
+    for (int k = 1; k < grid->width; k++)
+        grid->source[grid->columns++] = k;
+    return grid_rewind(grid, error);
 }
 
 stf_status grid_find(Sheet *sheet, GridShape shape, Grid *grid, stf_error *error) {

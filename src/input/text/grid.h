@@ -54,7 +54,4 @@ void grid_find_top(Grid *grid);
  * data is a header of numbers. */
 bool grid_starts_with_numbered_header(const Grid *grid, GridShape shape);
 
-/* The first row of data rises in even steps, as years or wavelengths do, and the next does not. */
-bool grid_starts_with_series(const Grid *grid);
-
 #endif

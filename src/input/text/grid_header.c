@@ -1,8 +1,7 @@
 /* Where the titles of a grid end, and which row is its header. */
-#include <math.h>
 #include <string.h>
 
-#include "base/text/words.h"
+#include "base/order.h"
 #include "input/text/grid.h"
 
 enum {
@@ -24,9 +23,8 @@ static bool looks_like_data(const Sheet *sheet, Row row, const bool *numeric) {
         if (numeric[k])
             count_cell(&counts, is_failed_number(row.cells[k]) ? "NA" : row.cells[k]);
     const int values = counts.numbers + counts.missing;
-    if (counts.texts >= values && row.count != sheet->width)
-        return false; /* a title such as "Table 1" */
-    return values > 0 && values >= counts.texts;
+    /* Half are numbers in a title such as "Table 1", too. */
+    return values > 0 && values >= counts.texts + (row.count != sheet->width);
 }
 
 static int first_data_row(const Sheet *sheet) {
@@ -43,13 +41,13 @@ static int first_data_row(const Sheet *sheet) {
 }
 
 static Raggedness raggedness(Rows rows) {
-    if (rows.count < 2)
-        return RAGGED_NOT;
-    const int from = rows.count > 3; /* the first row may yet prove to be a header */
-    const int step = rows.items[from + 1].count - rows.items[from].count;
-    for (int k = from + 1; k < rows.count; k++)
-        if (rows.items[k].count - rows.items[k - 1].count != step)
+    int step = 0;
+    const int second = rows.count > 3 ? 2 : 1; /* the first row may yet prove to be a header */
+    for (int k = second; k < rows.count; k++) {
+        if (k > second && rows.items[k].count - rows.items[k - 1].count != step)
             return RAGGED_NOT;
+        step = rows.items[k].count - rows.items[k - 1].count;
+    }
     return step == 1 ? RAGGED_LOWER : step == -1 ? RAGGED_UPPER : RAGGED_NOT;
 }
 
@@ -65,31 +63,19 @@ static bool fits_as_header(const Grid *grid, Row row, Rows below) {
                 row_contains(row, below.items[0].cells[0]));
     int filled_below = 0;
     for (int k = 0; k < below.count; k++)
-        if (row_nonempty_cells(below.items[k]) > filled_below)
-            filled_below = row_nonempty_cells(below.items[k]);
+        filled_below = larger(filled_below, row_nonempty_cells(below.items[k]));
     const bool lone_title = cells == 1 && filled_below > 1 && row.cells[0][0];
     return row.count >= width - 1 && row.filled <= width && cells >= filled_below - 1 &&
            !lone_title;
 }
 
 /* Of a header, a row of groups and a row of units, the header has the most different cells. */
-static int variety(Row row) {
+static int variety(Row row, int first) {
     int different = 0;
-    for (int k = 0; k < row.filled && k < PROBED_COLUMNS; k++)
-        different += *row.cells[k] && !row_contains((Row){row.cells, .filled = k}, row.cells[k]);
+    for (int k = first; k < row.filled && k < PROBED_COLUMNS; k++)
+        different += *row.cells[k] &&
+                     !row_contains((Row){row.cells + first, .filled = k - first}, row.cells[k]);
     return different;
-}
-
-static void choose_header(Grid *grid) {
-    const Sheet *sheet = grid->sheet;
-    const Rows below = sample_from(sheet, grid->first_row);
-    const int first = grid->first_row > MOST_HEADER_ROWS ? grid->first_row - MOST_HEADER_ROWS : 0;
-    for (int k = first; k < grid->first_row; k++) {
-        const Row row = sheet->sample[k];
-        const bool apart = grid->header.count && row.line > sheet->sample[k - 1].line + 1;
-        if (fits_as_header(grid, row, below) && variety(row) + apart > variety(grid->header))
-            grid->header = row;
-    }
 }
 
 /* Whether a row just above the data belongs to them: one with a name and no values, such as the top
@@ -97,138 +83,91 @@ static void choose_header(Grid *grid) {
  * which pandas names its index. */
 static bool joins_the_data(const Grid *grid, Row row, Rows below) {
     const Row next = below.items[0];
-    if (row.line <= grid->header.line)
-        return false;
     if (grid->header.count == 0)
         return row.filled == 1 && below.count > 1 && is_text(next.cells[0]) && next.filled == 2 &&
                below.items[1].filled == 3;
-    for (int k = 0; k < row.filled; k++)
-        if (is_number(row.cells[k]))
-            return true;
-    return row.filled == 1 &&
-           (row_contains(grid->header, row.cells[0]) || !row_contains(grid->header, next.cells[0]));
+    return row.line > grid->header.line &&
+           (block_counts((Rows){&row, 1}, 0).numbers ||
+            (row.filled == 1 && (row_contains(grid->header, row.cells[0]) ||
+                                 !row_contains(grid->header, next.cells[0]))));
 }
 
 void grid_find_top(Grid *grid) {
     const Sheet *sheet = grid->sheet;
     grid->first_row = sheet->options.header == ANSWER_NO ? 0 : first_data_row(sheet);
     grid->ragged = raggedness(sample_from(sheet, grid->first_row));
-    choose_header(grid);
+    for (int k = larger(grid->first_row - MOST_HEADER_ROWS, 0); k < grid->first_row; k++) {
+        const Row row = sheet->sample[k];
+        const bool apart = grid->header.count && row.line > sheet->sample[k - 1].line + 1;
+        if (fits_as_header(grid, row, sample_from(sheet, grid->first_row)) &&
+            variety(row, 0) + apart > variety(grid->header, 0))
+            grid->header = row;
+    }
     while (grid->first_row > 0 && joins_the_data(grid, sheet->sample[grid->first_row - 1],
                                                  sample_from(sheet, grid->first_row)))
         grid->first_row--;
 }
 
-/* What the cells of a row, from some column on, have in common. */
-typedef struct {
-    int count;
-    bool whole, distinct, rising, evenly_spaced, has_text, has_gap;
-} Series;
-
-static Series describe(Row row, int first) {
-    Series series = {row.filled - first, true, true, true, true, false, false};
-    double previous = NAN, step = NAN;
-    for (int k = first; k < row.filled && k < PROBED_COLUMNS; k++) {
-        double value;
-        const CellKind kind = parse_cell(row.cells[k], DECIMAL_POINT, &value);
-        series.has_text |= kind == CELL_TEXT && !is_number(row.cells[k]);
-        series.has_gap |= kind == CELL_BLANK || kind == CELL_MISSING;
-        series.whole &= value >= 0 && value == floor(value);
-        series.distinct &=
-            !row_contains((Row){row.cells + first, .filled = k - first}, row.cells[k]);
-        series.rising &= k == first || value > previous;
-        series.evenly_spaced &= k <= first + 1 || fabs(value - previous - step) < 1e-6 * step;
-        step = value - previous;
-        previous = value;
-    }
-    return series;
+static CellCounts row_counts(Row row, int first) {
+    return block_counts((Rows){&row, 1}, first);
 }
 
-static bool could_be_names(Series series) {
-    return series.count > 0 && series.distinct && !series.has_gap &&
-           (series.has_text || series.whole || series.rising);
+static bool could_be_names(Row row, int first) {
+    const CellCounts counts = row_counts(row, first);
+    return counts.count > 0 && variety(row, first) == counts.count && !counts.blanks &&
+           !counts.missing &&
+           (counts.texts || !(counts.fractions || counts.negative) || !counts.stalls);
 }
 
-static bool has_only_fractions(Rows rows) {
-    for (int k = 0; k < rows.count; k++)
-        for (int j = 0; j < rows.items[k].filled; j++)
-            if (is_number(rows.items[k].cells[j]) && !strpbrk(rows.items[k].cells[j], ".,e"))
-                return false;
-    return rows.count > 1;
-}
-
-static bool is_binary(Row row, int first) {
-    for (int k = first; k < row.filled; k++)
-        if (is_number(row.cells[k]) && word_index(row.cells[k], "0 1") < 0)
-            return false;
-    return true;
+/* A series that is of another kind than the cells below it: they are all 0 or 1, or all written as
+ * 2.0 is, while it has pandas' 0, 1, 2 or stands over row names. */
+static bool stands_out(Row top, Rows below, int first) {
+    const CellCounts names = row_counts(top, first), values = block_counts(below, first);
+    return names.count > 1 && is_series(names) && !names.pointed && below.count > 1 &&
+           ((values.binary == values.numbers && names.binary < names.count) ||
+            (values.pointed == values.numbers && names.binary == 2));
 }
 
 /* In a square grid the names along the top are also those down the side. */
-static bool heads_square(const Grid *grid, Row top, Rows below, Series names) {
-    const int first = grid->source[0];
+static bool heads_square(const Grid *grid, Row top, Rows below, int first) {
     const char *corner = row_cell(top, first);
-    if (!column_is_numeric(below, first))
-        return grid->rows >= grid->columns;
+    const CellCounts names = row_counts(top, first + 1);
     const bool same_names = row_contains((Row){top.cells + first + 1, .filled = names.count},
                                          row_cell(below.items[0], first));
+    if (!column_is_numeric(below, first))
+        return grid->rows >= grid->columns;
     if (is_number(corner)) /* 0, as in a matrix bordered by its own row and column numbers */
-        return same_names && names.count >= SURE_BORDER && names.rising &&
-               is_binary(below.items[0], first + 1) && is_binary(below.items[1], first + 1);
-    const bool empty_diagonal = names.count == 2 && !*row_cell(below.items[0], first + 1);
-    return (!*corner && !empty_diagonal) || (is_text(corner) && same_names);
+        return same_names && names.count >= SURE_BORDER && stands_out(top, below, first + 1);
+    return *corner ? is_text(corner) && same_names
+                   : names.count != 2 || *row_cell(below.items[0], first + 1);
 }
 
 /* An empty corner may also be a missing cell, so the numbers must be as regular as names are. */
-static bool heads_table(const Grid *grid, Row top, Rows below, Series names) {
-    const int first = grid->source[0];
-    const char *corner = row_cell(top, first), *first_name = top.cells[first + 1];
-    const bool regular = names.count >= SHORTEST_SERIES && names.rising && names.evenly_spaced;
+static bool heads_table(Row top, Rows below, int first) {
+    const char *corner = row_cell(top, first);
+    const CellCounts names = row_counts(top, first + 1), side = column_counts(below, first);
+    const bool regular = names.count >= SHORTEST_SERIES && !names.stalls && !names.uneven;
     if (!column_is_numeric(below, first))
-        return is_index_heading(corner) ||
-               (regular && names.whole && strlen(first_name) == YEAR_DIGITS);
-    long long number;
-    if (!is_index_heading(corner) || !parse_count(row_cell(below.items[0], first), &number))
-        return false;
-    const bool numbered_rows = column_is_numbering(below, first);
-    return *corner || names.has_text ||
-           (regular && (numbered_rows || names.count >= SURE_SERIES)) ||
-           (numbered_rows && names.rising && word_index(first_name, "0 1") >= 0);
-}
-
-/* The corner is empty or a word, and names run along the top and down the side. */
-static bool has_corner(const Grid *grid, GridShape shape, Row top, Rows below) {
-    const Series names = describe(top, grid->source[0] + 1);
-    return could_be_names(names) && column_is_distinct(below, grid->source[0]) &&
-           (shape == GRID_SQUARE ? heads_square : heads_table)(grid, top, below, names);
+        return is_index_heading(corner) || stands_out(top, below, first + 1) ||
+               (regular && strlen(top.cells[first + 1]) == YEAR_DIGITS && !names.fractions);
+    return is_index_heading(corner) && !side.pointed && side.first >= 0 &&
+           (*corner || names.texts || (regular && names.count >= SURE_SERIES) ||
+            (column_is_numbering(below, first) && (regular || (!names.stalls && names.binary))));
 }
 
 bool grid_starts_with_numbered_header(const Grid *grid, GridShape shape) {
-    const Rows rows = sample_from(grid->sheet, grid->first_row);
-    if (rows.count < 2)
-        return false;
+    const Rows rows = sample_from(grid->sheet, grid->first_row),
+               below = {rows.items + 1, rows.count - 1};
     const Row top = rows.items[0];
-    const Rows below = {rows.items + 1, rows.count - 1};
-    const Series whole_row = describe(top, grid->source[0]);
-    if (grid->ragged)
-        return below.items[0].count - top.count != (int)grid->ragged;
+    const int first = grid->source[0];
+    if (rows.count < 2 || grid->ragged)
+        return rows.count > 1 && below.items[0].count - top.count != (int)grid->ragged;
     if (top.count == grid->sheet->width - 1)
-        return could_be_names(whole_row) && fits_as_header(grid, top, below);
-    if (below.count > 1 && has_corner(grid, shape, top, below))
-        return true;
+        return could_be_names(top, first) && fits_as_header(grid, top, below);
+    const bool bordered =
+        below.count > 1 && could_be_names(top, first + 1) && column_is_distinct(below, first);
     if (shape == GRID_SQUARE)
-        return could_be_names(whole_row) && grid->rows == grid->columns + 1 && grid->columns > 2;
-    /* pandas names columns 0, 1, 2, ... and writes 1.0 for a 1 among fractions. */
-    return whole_row.count > 1 && strcmp(top.cells[0], "0") == 0 &&
-           strcmp(top.cells[1], "1") == 0 && whole_row.evenly_spaced && has_only_fractions(below);
-}
-
-bool grid_starts_with_series(const Grid *grid) {
-    const Rows rows = grid_sample(grid);
-    if (rows.count < 3)
-        return false;
-    const Series top = describe(rows.items[0], grid->source[0]);
-    const Series next = describe(rows.items[1], grid->source[0]);
-    return top.count >= SHORTEST_SERIES && top.rising && top.evenly_spaced && top.whole &&
-           !(next.rising && next.evenly_spaced && next.whole);
+        return (bordered && heads_square(grid, top, below, first)) ||
+               (could_be_names(top, first) && grid->rows == grid->columns + 1 && grid->columns > 2);
+    return (bordered && heads_table(top, below, first)) || stands_out(top, below, first);
 }

@@ -58,15 +58,12 @@ static stf_status find_rows(const Grid *grid, const Names *names, Names *loose, 
 
 /* V1, V2, ... or X1, X2, ... or 0, 1, ..., as programs name columns that had no names. */
 static bool header_is_automatic(const Grid *grid) {
-    long long first = 0, number;
+    CellCounts counts = {0};
     for (int k = 0; k < grid->columns; k++) {
         const Keyword keyword = keyword_of(heading_of(grid, k));
-        const char *digits = keyword.text + strspn(keyword.text, "vxarcolumn");
-        if (!parse_count(digits, &number) || (k == 0 && number > 1) || (k && number != first + k))
-            return false;
-        first = k == 0 ? number : first;
+        count_cell(&counts, keyword.text + strspn(keyword.text, "vxarcolumn"));
     }
-    return true;
+    return is_numbering(counts);
 }
 
 static stf_status names_from_header(const Grid *grid, Names *names, stf_error *error) {

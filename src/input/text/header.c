@@ -36,6 +36,12 @@ Row aligned_header(Sheet *sheet, Row header) {
     return (Row){cells, header.count + 1, header.filled + 1, header.quoted, header.line};
 }
 
+bool column_counts_rows(Rows rows, int column) {
+    enum { BEYOND_CHANCE = 6 }; /* a few small whole numbers may well rise by 1 */
+    const CellCounts counts = column_counts(rows, column);
+    return rows.count >= BEYOND_CHANCE && is_series(counts) && counts.step == 1;
+}
+
 bool is_index_column(Row header, Rows rows, int column) {
     return header.count && is_index_heading(row_cell(header, column)) &&
            column_is_distinct(rows, column);

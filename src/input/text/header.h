@@ -17,6 +17,9 @@ bool is_word_over_numbers(Row row, Rows below, int column);
  * caller checks the sheet's arena. */
 Row aligned_header(Sheet *sheet, Row header);
 
+/* Whole numbers that rise by 1 from any start, in more rows than chance explains. */
+bool column_counts_rows(Rows rows, int column);
+
 /* The column is headed as an index, and has a different cell in each row. */
 bool is_index_column(Row header, Rows rows, int column);
 

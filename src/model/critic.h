@@ -13,9 +13,9 @@ typedef struct {
     /* Per variable of the layout, a column for each draw. Empty but for summarised vectors
      * and scalars. */
     stf_matrix values[MAX_VARIABLES];
-    stf_matrix weights; /* those of Lambda or D */
-    double cells;       /* that were observed */
-    double information; /* a relation's mean Fisher information on the predictor of one of them */
+    stf_matrix weights;  /* those of Lambda or D */
+    double cells;        /* that were observed */
+    double noise_weight; /* on a relation, the most that noise alone can feign */
     /* For an ordinal table, V of the draw that is being judged, and room for rank x rank. */
     stf_matrix loadings, square;
     const void *file;

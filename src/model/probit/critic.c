@@ -14,15 +14,10 @@ static const double PRIOR_REACH = 2;
  * that holds for large ones. */
 static const double MARGIN = 1.4;
 
-/* With information I in each observed cell, a factor cannot be told from noise unless its weight
- * exceeds (rows columns)^(1/4) / sqrt(I) (Baik, Ben Arous and Peche 2005; Lesieur, Krzakala and
- * Zdeborova 2015). Below that the likelihood is flat, so a surplus weight roams up to this limit
- * under a weak prior, and as far as the prior lets it under a tight one. */
+/* Below the noise's weight the likelihood is flat, so a surplus weight roams up to that under a
+ * weak prior, and as far as the prior lets it under a tight one. */
 static double surplus_limit(const Fitted *fit) {
-    const Relation *relation = &fit->data->relation;
-    const double information = fit->information * fit->cells / (double)relation_cells(relation);
-    const double noise = sqrt(sqrt((double)relation->rows * relation->columns) / information);
-    return fmin(MARGIN * noise,
+    return fmin(MARGIN * fit->noise_weight,
                 PRIOR_REACH * sqrt(fit->setting(fit->file, "model.lambda_variance")));
 }
 

@@ -5,9 +5,9 @@
 
 #include "base/matrix.h"
 #include "base/order.h"
+#include "posterior/fit/scattered_cell.h"
 #include "posterior/prediction/link_probability.h"
 #include "posterior/summary/placement.h"
-#include "posterior/summary/scattered_cell.h"
 
 /* A chain mixes well by itself with so many effective draws, on average and at worst. That is
  * enough to tell where it lies, and the errors that are reported say how precisely. */

@@ -3,50 +3,19 @@
 #include <string.h>
 
 #include "base/matrix.h"
-#include "base/normal.h"
 #include "base/order.h"
 #include "base/text.h"
+#include "posterior/fit/noise.h"
 #include "posterior/summary/findings.h"
-#include "posterior/summary/scattered_cell.h"
 #include "store/observed_data.h"
 
-enum { MOST_DRAWS = 4000, INFORMATION_DRAWS = 8, INFORMATION_CELLS = 2048 };
+enum { MOST_DRAWS = 4000 };
 
 /* A factor is clear if it is strong in this share of the draws. */
 static const double CERTAINTY = 0.95;
 
 /* A prior decides an estimate of which it has more than this share. */
 static const double DECIDING_SHARE = 0.5;
-
-/* The sum over the levels of (dP / d eta)^2 / P. */
-static double cell_information(const Relation *relation, Predictor draw, Pair cell) {
-    const double eta = predictor_at(relation, draw, cell);
-    const int levels = relation_scale_levels(relation, relation_scale_of(relation, cell.b));
-    double sum = 0;
-    for (int level = 0; level < levels; level++) {
-        const Bounds bounds = level_bounds(relation, draw, cell.b, level);
-        const double lower = bounds.lower - eta, upper = bounds.upper - eta;
-        const double slope = exp(normal_log_density(lower)) - exp(normal_log_density(upper));
-        const double probability = exp(normal_log_interval(lower, upper));
-        sum += probability > 0 ? slope * slope / probability : 0;
-    }
-    return sum;
-}
-
-static stf_status mean_information(RelationFit *fit, double *information, stf_error *error) {
-    const Pool pool = pool_thinned(fit->file, INFORMATION_DRAWS);
-    const int64_t cells = larger(INFORMATION_CELLS, relation_nodes(&fit->relation));
-    *information = 0;
-    for (int s = 0; s < INFORMATION_DRAWS; s++) {
-        Predictor draw;
-        TRY(relation_fit_draw(fit, pool, s * pool.count / INFORMATION_DRAWS, &draw, error));
-        for (int64_t k = s * cells; k < (s + 1) * cells; k++)
-            *information +=
-                cell_information(&fit->relation, draw, scattered_cell(&fit->relation, k));
-    }
-    *information /= (double)cells * INFORMATION_DRAWS;
-    return STF_OK;
-}
 
 static double observed_cells(const ModelData *data) {
     if (is_relation(data->kind))
@@ -199,7 +168,7 @@ static const char *advise_on_fit(const Findings *findings, const Fitted *fitted,
                         limit);
 }
 
-static stf_status consult_critic(Findings *findings, const ModelData *data, double information,
+static stf_status consult_critic(Findings *findings, const ModelData *data, double noise_weight,
                                  Arena *arena, stf_error *error) {
     const DrawsFile *file = findings->file;
     const Critic *critic = findings->model->critic;
@@ -207,7 +176,7 @@ static stf_status consult_critic(Findings *findings, const ModelData *data, doub
     Fitted fitted = {data,
                      &file->layout,
                      .cells = observed_cells(data),
-                     .information = information,
+                     .noise_weight = noise_weight,
                      .file = file,
                      .setting = setting_of_file};
     TRY(read_values(file, arena, &fitted, error));
@@ -230,9 +199,9 @@ static stf_status criticise_relation(Findings *findings, Arena *arena, stf_error
         TRY(agreement_correlate(&fit, arena, &findings->agreement, error));
     if (data.kind == DATA_NETWORK && fit.relation.links.count > 0)
         TRY(check_fit(&fit, &findings->criticism.checks, error));
-    double information;
-    TRY(mean_information(&fit, &information, error));
-    return consult_critic(findings, &data, information, arena, error);
+    double noise_weight;
+    TRY(find_noise_weight(&fit, &noise_weight, error));
+    return consult_critic(findings, &data, noise_weight, arena, error);
 }
 
 static stf_status criticise_table(Findings *findings, Arena *arena, stf_error *error) {

@@ -32,10 +32,12 @@ typedef struct {
     int count;
 } Remarks;
 
-/* A mode in which an eigenvalue stayed for a while, but too seldom to show how much it weighs. */
+/* A mode in which an eigenvalue stayed for a while, but too seldom to show how much it weighs. Or
+ * one that may lie unseen: a frail factor is so near the noise that it can switch off. */
 typedef struct {
     const Quantity *eigenvalue; /* NULL if there is no such mode */
-    Excursions visits;
+    Excursions visits;          /* none for a frail factor */
+    double more_work;           /* times the iterations, for a fair chance of seeing it */
 } RareMode;
 
 typedef struct {
@@ -66,6 +68,9 @@ typedef struct {
 /* The diagnostics, the verdict and the held-out score. */
 stf_status findings_gather(const DrawsFile *file, Arena *arena, Findings *findings,
                            stf_error *error);
+
+/* A step of gathering, once the variables are assessed. */
+stf_status find_rare_mode(Findings *findings, Arena *arena, stf_error *error);
 
 /* A step of gathering: the warnings and the verdict. The caller checks the arena. */
 void findings_judge(Findings *findings, Arena *arena);

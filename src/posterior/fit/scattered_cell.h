@@ -1,6 +1,6 @@
 /* A fixed sample of a relation's cells, of any size. */
-#ifndef STIEFEL_POSTERIOR_SUMMARY_SCATTERED_CELL_H
-#define STIEFEL_POSTERIOR_SUMMARY_SCATTERED_CELL_H
+#ifndef STIEFEL_POSTERIOR_FIT_SCATTERED_CELL_H
+#define STIEFEL_POSTERIOR_FIT_SCATTERED_CELL_H
 
 #include <math.h>
 

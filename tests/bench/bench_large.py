@@ -1,12 +1,14 @@
-"""Large networks at rank 3 on two ranks, by moments and by pairs.
+"""Large networks at rank 3 on two ranks: a whole run by `auto`, and its lead over `pairs`.
 
-Without arguments it runs every case, which takes some hours. Otherwise it runs the cases named, and
-arguments with an equals sign are settings for every fit: `bench_large.py grqc sampler.seed=2`.
+Without arguments it runs every case, which takes about an hour and a half. Otherwise it runs the
+cases named, and arguments with an equals sign are settings for the whole runs:
+`bench_large.py grqc sampler.seed=2`.
 
-A case such as `grqc` is a whole run by `auto`. One such as `grqc-lead` compares the back ends in
-short runs, by the seconds that a trajectory takes while sampling, corrections included.
+The lead compares the whole run's sampling, corrections included, with a short run by `pairs`,
+or on the two largest networks with a gradient of bench_pairs.
 """
 
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -14,7 +16,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 from bench_networks import report, summarise
-from measure import network_folder, run_on_ranks
+from measure import PROGRAM, launch, network_folder, run_on_ranks
 
 NETWORKS = {
     "grqc": "CA-GrQc.txt",
@@ -29,8 +31,7 @@ WHOLE_RUNS = {
     "github": ("under 25 minutes", ["sampler.chains=2", "sampler.draws=250"]),
     "caida": (
         "about an hour, under 1.5 GB a rank",
-        ["sampler.chains=2", "sampler.warmup=150", "sampler.draws=100"]
-        + ["sampler.search_effort=0.5"],
+        ["sampler.chains=2", "sampler.warmup=200", "sampler.draws=200"],
     ),
 }
 
@@ -47,22 +48,10 @@ def fit(name, settings, folder):
     return Path(folder) / "draws.h5", seconds, megabytes
 
 
-def whole_run(name, extra):
-    target, settings = WHOLE_RUNS[name]
-    with tempfile.TemporaryDirectory() as folder:
-        path, seconds, megabytes = fit(name, settings + extra, folder)
-        with h5py.File(path) as file:
-            back_end = file.attrs["likelihood"]
-        print(
-            f"{name} by {back_end}: {seconds:.0f} s, {megabytes:.0f} MB a rank (target: {target})"
-        )
-        report(path)
-
-
 def sampling_cost(path):
-    """Seconds, and the gradients of one chain."""
+    """Seconds on two cores, and the gradients of all chains."""
     with h5py.File(path) as file:
-        gradients = file["sample_stats/n_steps"][:].sum(axis=1).mean()
+        gradients = file["sample_stats/n_steps"][:].sum()
         return float(np.squeeze(file.attrs["sampling_seconds"])), gradients
 
 
@@ -74,12 +63,6 @@ def least_ess(path):
     return min(sum(rows[name]["ess_bulk"] for rows in alone) for name in names)
 
 
-def short_run(name, back_end, settings, measure):
-    common = [f"parallel.likelihood={back_end}", "sampler.patience=0", "sampler.thin=1"]
-    with tempfile.TemporaryDirectory() as folder:
-        return measure(fit(name, common + settings, folder)[0])
-
-
 def effective_draws_a_second(path):
     return least_ess(path) / sampling_cost(path)[0]
 
@@ -89,34 +72,41 @@ def seconds_a_gradient(path):
     return seconds / gradients
 
 
-def lead(name, extra):
+def lead(name, path):
     if name in BY_TRAJECTORY:
-        # One chain on both ranks. A trajectory has as many gradients by either back end. That of
-        # pairs is untuned, but its time for each gradient does not depend on the tuning.
-        start = ["sampler.chains=1", "sampler.init=spectral"]
-        tuned = [*start, "sampler.warmup=100", "sampler.draws=10", *extra]
-        moments = short_run(name, "moments", tuned, seconds_a_gradient)
-        untuned = [*start, "sampler.warmup=0", "sampler.draws=1"]
-        pairs = short_run(name, "pairs", untuned, seconds_a_gradient)
-        figures = (
-            f"{moments:.4f} s for each gradient of a trajectory by moments, {pairs:.2f} by pairs"
-        )
-        ratio = pairs / moments
+        # A trajectory has as many gradients by either back end. Those of pairs are counted
+        # without their exact value and their work for each node, which favours them.
+        with h5py.File(path) as file:
+            nodes = len(file["observed_data/node"])
+        timer = [*launch(2)[:-1], PROGRAM.parent / "tests/bench/bench_pairs", str(nodes)]
+        pairs, moments = float(subprocess.check_output(timer)), seconds_a_gradient(path)
+        figures, ratio = f"{moments:.4f} s a gradient, and {pairs:.2f} by pairs", pairs / moments
     else:
-        settings = ["sampler.chains=2", "sampler.warmup=200", "sampler.draws=300"]
-        settings += ["sampler.search_effort=0.3", *extra]
-        moments = short_run(name, "moments", settings, effective_draws_a_second)
-        pairs = short_run(name, "pairs", settings, effective_draws_a_second)
-        figures = f"{moments:.2f} effective draws a second by moments, {pairs:.2f} by pairs"
+        short = ["parallel.likelihood=pairs", "sampler.chains=1", "sampler.search_effort=0.1"]
+        short += ["sampler.warmup=200", "sampler.draws=200", "sampler.patience=0"]
+        with tempfile.TemporaryDirectory() as folder:
+            pairs = effective_draws_a_second(fit(name, short, folder)[0])
+        moments = effective_draws_a_second(path)
+        figures = f"{moments:.2f} effective draws a second, and {pairs:.2f} by pairs"
         ratio = moments / pairs
-    print(f"{name}: {figures}: {ratio:.1f} times (target: {LEADS[name]})", flush=True)
+    print(f"  {figures}: {ratio:.1f} times (target: {LEADS[name]})", flush=True)
+
+
+def run_case(name, extra):
+    target, settings = WHOLE_RUNS[name]
+    with tempfile.TemporaryDirectory() as folder:
+        path, seconds, megabytes = fit(name, settings + extra, folder)
+        with h5py.File(path) as file:
+            back_end = file.attrs["likelihood"]
+        print(f"{name} by {back_end}: {seconds:.0f} s, {megabytes:.0f} MB a rank; target: {target}")
+        report(path)
+        lead(name, path)
 
 
 if __name__ == "__main__":
-    CASES = [name + suffix for name in NETWORKS for suffix in ("", "-lead")]
     given = [argument for argument in sys.argv[1:] if "=" in argument]
-    chosen = [argument for argument in sys.argv[1:] if "=" not in argument] or CASES
-    if not set(chosen) <= set(CASES):
-        sys.exit(f"the cases are {', '.join(CASES)}")
+    chosen = [argument for argument in sys.argv[1:] if "=" not in argument] or NETWORKS
+    if not set(chosen) <= set(NETWORKS):
+        sys.exit(f"the cases are {', '.join(NETWORKS)}")
     for case in chosen:
-        (lead if case.endswith("-lead") else whole_run)(case.removesuffix("-lead"), given)
+        run_case(case, given)

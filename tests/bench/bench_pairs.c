@@ -1,5 +1,8 @@
-/* The cost of a gradient over all pairs: by kernel, size, rank and shape, and on a team. */
+/* The cost of a gradient over all pairs: by kernel, size, rank and shape, and on a team.
+ *
+ * With the argument NODES, it prints only the seconds of one at rank 3, on the team. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "base/clock.h"
 #include "base/status.h"
@@ -19,7 +22,7 @@ static double seconds(const Relation *relation, Predictor at, Predictor gradient
     Likelihood *likelihood = likelihood_create(relation, at.left.cols, kernel, team, &arena);
     const double work = (double)relation_cells(relation) + 10.0 * (double)relation->links.count;
     double least = INFINITY;
-    for (int tries = 3 + (int)fmin(2e9 / work / (at.left.cols + 3), 2000); tries > 0; tries--) {
+    for (int tries = (work < 1e9 ? 3 : 1) + (int)fmin(2e9 / work / (at.left.cols + 3), 2000); tries > 0; tries--) {
         const double started = clock_seconds();
         likelihood_gradient(likelihood, at, gradient);
         least = fmin(least, clock_seconds() - started);
@@ -103,8 +106,15 @@ static void compare_ranks(void) {
     putchar('\n');
 }
 
-int main(void) {
+int main(int argc, char **argv) {
     const Team team = team_test_begin();
+    if (argc == 2) {
+        const int nodes = (int)strtol(argv[1], NULL, 10);
+        const double each = cost(nodes, 3, KERNEL_AUTO, team);
+        if (team.rank == 0)
+            printf("%g\n", 1e-9 * each * nodes * (nodes - 1.0) / 2);
+        return team_test_end(0);
+    }
     double alone = 0;
     if (team.rank == 0) {
         compare_kernels();

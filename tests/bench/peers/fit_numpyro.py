@@ -1,4 +1,7 @@
-"""fit_numpyro.py FOLDER WARMUP DRAWS ADAPT: fits the problem that race.py left in FOLDER."""
+"""fit_numpyro.py FOLDER WARMUP DRAWS ADAPT: fits the problem that race.py left in FOLDER.
+
+A DRAWS such as 15s samples for that many seconds.
+"""
 
 import os
 import sys
@@ -9,6 +12,8 @@ import jax.numpy as jnp
 import numpy as np
 from jax.scipy.special import log_ndtr
 from numpyro.infer import NUTS
+
+BATCH = 10  # draws between two returns to Python
 
 
 def potential_for(pairs, scale):
@@ -31,7 +36,9 @@ def potential_for(pairs, scale):
 
 def main():
     os.chdir(sys.argv[1])
-    warmup, draws, adapt = map(int, sys.argv[2:])
+    warmup, adapt = int(sys.argv[2]), int(sys.argv[4])
+    limit = float(sys.argv[3].removesuffix("s"))
+    most_draws, most_seconds = (np.inf, limit) if sys.argv[3].endswith("s") else (limit, np.inf)
     scale = np.loadtxt("scale.txt", ndmin=2, dtype=np.float32)
     unit = np.loadtxt("start.txt", ndmin=2, dtype=np.float32) / scale
     potential = potential_for(np.loadtxt("pairs.txt", dtype=np.int32), scale)
@@ -39,15 +46,19 @@ def main():
     start = {"X": unit[:-2], "Lambda": unit[-2], "c": unit[-1, 0]}
     state = kernel.init(jax.random.PRNGKey(1), warmup, init_params=start)
 
+    def step(state, _):
+        state = kernel.sample(state, (), {})
+        return state, jnp.append(state.z["Lambda"], state.z["c"])
+
     # Stepping by hand keeps compilation within the warm-up.
-    step = jax.jit(lambda state: kernel.sample(state, (), {}))
-    for _ in range(warmup):
-        state = jax.block_until_ready(step(state))
+    batch = jax.jit(lambda state: jax.lax.scan(step, state, length=BATCH))
+    for _ in range(0, warmup, BATCH):
+        state, _ = jax.block_until_ready(batch(state))
     began = time.perf_counter()
     kept = []
-    for _ in range(draws):
-        state = step(state)
-        kept.append(np.append(state.z["Lambda"], state.z["c"]))
+    while len(kept) < most_draws and time.perf_counter() - began < most_seconds:
+        state, draws = batch(state)
+        kept.extend(np.asarray(draws))
     np.savetxt("seconds.txt", [time.perf_counter() - began])
     np.savetxt("draws.txt", np.array(kept) * np.append(scale[-2], scale[-1, 0]))
 

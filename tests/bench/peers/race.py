@@ -2,15 +2,20 @@
 
 The peers get a head start: they begin at a draw from the best mode, with every parameter scaled by
 its posterior sd, and Stan's compilation is not counted. stiefel runs with its default settings.
+
+With --fits, NumPyro races the fits that `bench_convergence.py --keep FOLDER` made on two cores. It
+takes one fit on each core at a time.
 """
 
 import argparse
 import json
+import multiprocessing
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +31,8 @@ PEERS = {"stan": STAN, "numpyro": [sys.executable, HERE / "fit_numpyro.py"]}
 
 # A shorter warm-up would estimate a worse metric than the one that the peers are given.
 SHORTEST_METRIC_WARMUP = 150
+
+SUITE_SAMPLING = "12s"
 
 # Warm-up and draws of each peer's one chain. A gradient costs 48 times more on the second network.
 SCHEDULES = {
@@ -85,10 +92,14 @@ def write_head_start(posterior, chain, folder):
 
 
 def fit_stiefel(network, rank, options, folder):
-    """Also leaves the data and the head start in `folder`, for the peers."""
     path = folder / "draws.h5"
     settings = [f"data.network={network}", f"model.rank={rank}", f"output.file={path}"]
     seconds, megabytes = measure([PROGRAM, "run", *settings, *options.set], folder)
+    return read_fit(path, folder, 1, seconds, megabytes)
+
+
+def read_fit(path, folder, cores, seconds=np.nan, megabytes=np.nan):
+    """Also leaves the data and the head start in `folder`, for the peers."""
     summary = json.loads(subprocess.check_output([PROGRAM, "summary", path, "--json"]))
     best = [chain - 1 for chain in summary["modes"][0]["chains"]]
     with h5py.File(path) as file:
@@ -96,7 +107,8 @@ def fit_stiefel(network, rank, options, folder):
         write_pairs(file["observed_data"], posterior["U"].shape[2], folder / "pairs.txt")
         write_head_start(posterior, best[0], folder)
         draws = np.dstack([posterior["Lambda"][best], posterior["c"][best]])
-        return Result(draws, float(np.squeeze(file.attrs["sampling_seconds"])), seconds, megabytes)
+        sampling = cores * float(np.squeeze(file.attrs["sampling_seconds"]))
+        return Result(draws, sampling, seconds, megabytes)
 
 
 def fit_peer(name, warmup, draws, folder):
@@ -144,6 +156,35 @@ def race_network(network, rank, options, leads):
     return agree
 
 
+def race_fit(path):
+    """Returns our lead. A chain that misses a mode has a small sd, and an ESS that is too high."""
+    with tempfile.TemporaryDirectory() as folder:
+        ours = read_fit(path, Path(folder), cores=2)
+        theirs = fit_peer("numpyro", SHORTEST_METRIC_WARMUP, SUITE_SAMPLING, Path(folder))
+    explored = np.min(theirs.each(np.std) / ours.each(np.std))
+    print(
+        f"{path.stem:36} ours {ours.rate:7.1f}, theirs {theirs.rate:7.2f} (ESS {theirs.ess:5.0f}): "
+        f"{ours.rate / theirs.rate:6.1f} times; means {largest_gap(ours, theirs):.1f} errors "
+        f"apart; its least sd is {explored:.2f} of ours",
+        flush=True,
+    )
+    return ours.rate / theirs.rate
+
+
+def take_core(cores):
+    os.sched_setaffinity(0, {cores.get()})
+
+
+def race_fits(paths):
+    cores = multiprocessing.Queue()
+    for core in sorted(os.sched_getaffinity(0))[:2]:
+        cores.put(core)
+    print("Effective draws a core-second while sampling, for the slowest of Lambda and c")
+    with ProcessPoolExecutor(2, initializer=take_core, initargs=[cores]) as pool:
+        leads = np.array(list(pool.map(race_fit, paths)))
+    print(f"Lead over numpyro: median {np.median(leads):.0f}, worst {leads.min():.1f} (target: 10)")
+
+
 def default_networks():
     if "STIEFEL_DATA" not in os.environ:
         print("STIEFEL_DATA is not set, so the race is on the example network.")
@@ -160,7 +201,10 @@ def main():
     parser.add_argument("--warmup", type=int, help="of each peer")
     parser.add_argument("--draws", type=int, help="of each peer")
     parser.add_argument("--set", nargs="+", default=[], metavar="KEY=VALUE", help="for stiefel")
+    parser.add_argument("--fits", nargs="+", type=Path, help="draws files to race NumPyro against")
     options = parser.parse_args()
+    if options.fits:
+        return race_fits(options.fits)
 
     if "stan" in options.peers:
         subprocess.run(STAN, check=True)

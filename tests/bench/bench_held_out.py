@@ -28,7 +28,7 @@ NETWORKS = {
     "email-Eu-core.txt": ("directed", 2, []),
     "divorce.net": ("two-mode", 2, []),
     "out.moreno_crime_crime": ("two-mode", 2, []),
-    "CA-GrQc.txt": ("undirected", 3, []),
+    "CA-GrQc.txt": ("undirected", 3, ["data.holdout_pairs=100000"]),
 }
 
 
@@ -45,6 +45,11 @@ class Split:
                 for name in ("link", "missing", "held_out")
             )
             self.linked = data["held_out_level"][()] > 0
+        # Where the other pairs are capped, each stands for several, as it does in `compare`.
+        rows, columns = self.shape
+        cells = rows * (columns - (kind != "two-mode")) / (1 + (kind == "undirected"))
+        others = SHARE * (cells - self.links.shape[1] - self.linked.sum())
+        self.weights = np.where(self.linked, 1, max(1, others / np.sum(~self.linked)))
 
     def adjacency(self, links):
         matrix = sparse.csr_array((np.ones(links.shape[1]), tuple(links)), self.shape)
@@ -109,7 +114,8 @@ def score_rival(rival, split, rank):
     scores = rival(split.adjacency(split.links), split.held_out, split.kind, rank)
     links, others = scores[split.linked], scores[~split.linked]
     auc = stats.mannwhitneyu(links, others, method="asymptotic").statistic
-    return log_probabilities(to_logit(scores), split.linked).mean(), auc / len(links) / len(others)
+    log_score = np.average(log_probabilities(to_logit(scores), split.linked), weights=split.weights)
+    return log_score, auc / len(links) / len(others)
 
 
 def score_fit(settings, folder):
@@ -140,7 +146,7 @@ def report(name, extra_settings):
     print(f" among {len(split.linked)} held-out pairs")
     print(f"  {'':22} {'log score':>10} {'per link':>9} {'AUC':>6}")
     for method, (log_score, auc, remark) in results.items():
-        per_link = log_score / split.linked.mean()
+        per_link = log_score / np.average(split.linked, weights=split.weights)
         print(f"  {method:22} {log_score:10.6f} {per_link:9.3f} {auc:6.3f}  {remark}", flush=True)
     return effects[0] - plain[0]
 

@@ -22,7 +22,8 @@ static double seconds(const Relation *relation, Predictor at, Predictor gradient
     Likelihood *likelihood = likelihood_create(relation, at.left.cols, kernel, team, &arena);
     const double work = (double)relation_cells(relation) + 10.0 * (double)relation->links.count;
     double least = INFINITY;
-    for (int tries = (work < 1e9 ? 3 : 1) + (int)fmin(2e9 / work / (at.left.cols + 3), 2000); tries > 0; tries--) {
+    for (int tries = (work < 1e9 ? 3 : 1) + (int)fmin(2e9 / work / (at.left.cols + 3), 2000);
+         tries > 0; tries--) {
         const double started = clock_seconds();
         likelihood_gradient(likelihood, at, gradient);
         least = fmin(least, clock_seconds() - started);

@@ -82,9 +82,11 @@ def test_a_network_of_the_model_passes_on_the_pairs_that_were_observed(fit, stie
 
 
 def test_a_failed_check_stands_beside_the_verdict_with_remedies_that_are_left(fit, stiefel):
-    """Three cliques, of which rank 1 cannot hold all."""
+    """Three dense groups, of which rank 1 cannot hold all."""
     group = np.repeat([0, 1, 2], [18, 9, 9])
-    y = np.equal.outer(group, group) - np.eye(36)
+    chance = np.where(np.equal.outer(group, group), 0.93, 0.01)
+    y = np.triu(np.random.default_rng(0).random((36, 36)) < chance, 1)
+    y = (y + y.T).astype(float)
     found = fit(y, *MATRIX, "model.rank=1", "sampler.draws=1000", "sampler.thin=3")
     closed = checks(found)["triangles"]
     assert found["converged"] and not closed["passed"] and closed["observed"] > closed["high"]

@@ -8,7 +8,7 @@
 enum { TUNE_EVERY = 8 /* transitions */, MOST_TRAJECTORIES = 8 };
 
 Correction correction_start(void) {
-    return (Correction){.trajectories = 1};
+    return (Correction){.tolerance = USUAL_TOLERANCE, .trajectories = 1};
 }
 
 /* The exact value then takes at most half of the time, unless k reaches its cap. */
@@ -21,7 +21,7 @@ int correction_trajectories(const Job *job, PassSeconds seconds) {
 void correction_begin(Density *density, Correction *correction) {
     if (!density_has_surrogate(density))
         return;
-    correction->staircase = density_design(density);
+    correction->staircase = density_design(density, correction->tolerance);
     correction->wait = 0;
     if (correction->stage == CORRECTION_IDLE)
         correction->stage = CORRECTION_TUNING;
@@ -48,7 +48,7 @@ static stf_status tune(Corrected corrected, stf_error *error) {
     Point *point = &corrected.chain->point;
     const Target target = target_of(corrected);
     density_locate(density, density->evaluation.coordinates, point->position);
-    correction->staircase = density_design(density);
+    correction->staircase = density_design(density, correction->tolerance);
     if (!target_evaluate(&target, point))
         return FAIL(error, STF_NUMERICAL,
                     "the posterior overflowed in warm-up; try parallel.likelihood = pairs");

@@ -6,7 +6,7 @@
  * cheaper and rejects less. Either way a poor surrogate costs speed alone.
  *
  * Warm-up runs on the surrogate uncorrected. Every few transitions it designs the surrogate anew,
- * as cheap as USUAL_TOLERANCE allows where the chain then is. With the back end `pairs`, the
+ * as cheap as its tolerance allows where the chain then is. With the back end `pairs`, the
  * functions here only pass on to those of sampler/hmc/warmup.h. */
 #ifndef STIEFEL_MODEL_PROBIT_CORRECTION_H
 #define STIEFEL_MODEL_PROBIT_CORRECTION_H
@@ -19,6 +19,7 @@ typedef enum { CORRECTION_IDLE, CORRECTION_TUNING, CORRECTION_FROZEN } Correctio
 /* What a chain keeps. It has no padding, so it can be archived whole. */
 typedef struct {
     Staircase staircase;
+    double tolerance;
     double gap;   /* the exact log density less the chain's, once it is frozen */
     int64_t wait; /* transitions until the next tuning */
     int32_t trajectories, stage;

@@ -62,10 +62,9 @@ static int fixed_degree(const Density *density) {
     return degree == UNSET ? 0 : degree;
 }
 
-Staircase density_design(Density *density) {
-    const Staircase staircase =
-        likelihood_design(density->likelihood, density->evaluation.at.predictor, USUAL_TOLERANCE,
-                          fixed_degree(density));
+Staircase density_design(Density *density, double tolerance) {
+    const Staircase staircase = likelihood_design(
+        density->likelihood, density->evaluation.at.predictor, tolerance, fixed_degree(density));
     likelihood_use(density->likelihood, &staircase);
     return staircase;
 }

@@ -46,7 +46,7 @@ bool density_has_surrogate(const Density *density);
 void density_use(Density *density, const Staircase *staircase, bool by_surrogate);
 
 /* Designs a surrogate near the position that was located last, and starts to use it. Collective. */
-Staircase density_design(Density *density);
+Staircase density_design(Density *density, double tolerance);
 
 /* Where there is a surrogate, takes one that follows the position, until the next density_use. */
 void density_follow(Density *density, double tolerance);

@@ -11,6 +11,8 @@
 /* Shorter chains say too little about their own errors. */
 enum { FEWEST_DRAWS = 40 };
 
+enum { STRETCHES = 4 };
+
 /* A chain with no more than this may be a random walk, whose mean says nothing of its mode. */
 static const double RANDOM_WALK_ESS = 8;
 
@@ -34,6 +36,20 @@ static void cap_at_median_ess(Profile *profiles, int stride, int chains, double 
             profiles[k * stride].ess = sizes[chains / 2];
 }
 
+static double ess_of_mean(Diagnosis diagnosis) {
+    return pow(diagnosis.sd / diagnosis.mcse_mean, 2);
+}
+
+static double stretch_ess(Diagnoser *diagnoser, stf_matrix chain) {
+    const int length = chain.rows / STRETCHES;
+    double sizes[STRETCHES];
+    for (int k = 0; k < STRETCHES; k++)
+        sizes[k] = fmax(
+            ess_of_mean(diagnose(diagnoser, matrix_block(chain, k * length, 0, length, 1))), 0);
+    qsort(sizes, STRETCHES, sizeof *sizes, compare_doubles);
+    return sizes[1];
+}
+
 stf_status modes_profile(stf_matrix draws, Profile *profiles, int stride, stf_error *error) {
     Arena scratch = {0};
     Diagnoser *diagnoser = diagnoser_create(1, draws.rows, &scratch);
@@ -41,9 +57,12 @@ stf_status modes_profile(stf_matrix draws, Profile *profiles, int stride, stf_er
     const stf_status status = arena_check(&scratch, error);
     if (status == STF_OK) {
         for (int k = 0; k < draws.cols; k++) {
-            const Diagnosis d = diagnose(diagnoser, matrix_block(draws, 0, k, draws.rows, 1));
-            const double ess = draws.rows < FEWEST_DRAWS ? NAN : pow(d.sd / d.mcse_mean, 2);
-            profiles[k * stride] = (Profile){d.mean, d.sd, ess};
+            const stf_matrix chain = matrix_columns(draws, k, 1);
+            const Diagnosis d = diagnose(diagnoser, chain);
+            profiles[k * stride] =
+                draws.rows < FEWEST_DRAWS
+                    ? (Profile){d.mean, d.sd, NAN, NAN}
+                    : (Profile){d.mean, d.sd, ess_of_mean(d), stretch_ess(diagnoser, chain)};
         }
         cap_at_median_ess(profiles, stride, draws.cols, sizes);
     }

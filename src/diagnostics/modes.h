@@ -11,6 +11,7 @@
 /* A feature within one chain. `ess` is that of the mean, and NaN if the chain stands still. */
 typedef struct {
     double mean, sd, ess;
+    double stretch_ess; /* of its second worst quarter, which one change of mode leaves alone */
 } Profile;
 
 typedef struct {

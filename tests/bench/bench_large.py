@@ -83,7 +83,7 @@ def lead(name, path):
         figures, ratio = f"{moments:.4f} s a gradient, and {pairs:.2f} by pairs", pairs / moments
     else:
         short = ["parallel.likelihood=pairs", "sampler.chains=1", "sampler.search_effort=0.1"]
-        short += ["sampler.warmup=200", "sampler.draws=200", "sampler.patience=0"]
+        short += ["sampler.warmup=150", "sampler.draws=100", "sampler.patience=0"]
         with tempfile.TemporaryDirectory() as folder:
             pairs = effective_draws_a_second(fit(name, short, folder)[0])
         moments = effective_draws_a_second(path)

@@ -176,6 +176,20 @@ def test_modes_are_not_called_equal_while_a_chain_is_slow(stiefel, path, seed):
     assert (found["verdict_kind"], found["mode_agreement"]) == ("not_converged", None)
 
 
+@pytest.mark.parametrize(
+    ("nodes", "wanders", "kind"),
+    [(2500, False, "equal_modes"), (2500, True, "not_converged"), (100, False, "not_converged")],
+)
+def test_a_large_networks_chain_may_shift_but_not_wander(
+    stiefel, tmp_path, seed, nodes, wanders, kind
+):
+    with h5py.File(write_converged(tmp_path / "draws.h5", seed, 3, 400, nodes), "r+") as file:
+        file["posterior/Lambda"][0, :, 1] -= 40
+        path = np.linspace(0, 120, 400) if wanders else 15 * (np.arange(400) > 220)
+        file["posterior/Lambda"][2, :, 0] += path
+    assert findings(stiefel)["verdict_kind"] == kind
+
+
 def test_only_the_poor_modes_are_to_be_dropped(stiefel, path):
     with h5py.File(path, "r+") as file:
         file["posterior/Lambda"][3, :, 1] -= 50

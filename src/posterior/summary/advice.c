@@ -8,9 +8,8 @@
 /* With fewer, even independent draws often miss the limits by chance. */
 enum { ENOUGH_DRAWS = 2 * ESS_PER_CHAIN };
 
-/* Beyond the first size no sampler is known to cross between modes. Beyond the second, a method
- * other than the default takes hours. */
-enum { MOST_NODES_TO_CROSS = 2000, MOST_NODES_TO_COMPARE = 500 };
+/* Beyond this size, a method other than the default takes hours. */
+enum { MOST_NODES_TO_COMPARE = 500 };
 
 /* Modes that lie so many sds apart, in lp or in an eigenvalue, are separate on any network unless a
  * chain has been seen to cross. One has if this share of the gap shows in its own sd. */

@@ -8,10 +8,14 @@
 #include "posterior/fit/scattered_cell.h"
 #include "posterior/prediction/link_probability.h"
 #include "posterior/summary/placement.h"
+#include "posterior/summary/selection.h"
 
 /* A chain mixes well by itself with so many effective draws, on average and at worst. That is
  * enough to tell where it lies, and the errors that are reported say how precisely. */
 static const double TYPICAL_ESS = 30, WORST_ESS = 10;
+
+/* Of a quarter of a chain. A random walk has a third as many. */
+static const double STRETCH_ESS = 15;
 
 /* Link probabilities are compared on samples of these sizes. */
 enum { MOST_PAIRS = 2000, MOST_CHAINS = 16, DRAWS_PER_CHAIN = 100 };
@@ -19,23 +23,39 @@ enum { MOST_PAIRS = 2000, MOST_CHAINS = 16, DRAWS_PER_CHAIN = 100 };
 /* Differences between smaller probabilities matter to nobody, but would dominate their logs. */
 static const double SMALLEST_PROBABILITY = 1e-9;
 
-static int count_slow(const DiagnosisTable *table) {
+static int count_slow(const DiagnosisTable *table, const Variable *excused) {
     int slow = 0;
     for (int k = 0; k < table->count; k++)
-        slow += table->diagnoses[k].ess_within < TYPICAL_ESS;
+        slow += table->diagnoses[k].ess_within < TYPICAL_ESS &&
+                !(excused && table->quantities[k].variable == excused);
     return slow;
 }
 
-bool each_chain_mixes(const Assessment *assessment, const Modes *modes, int chains) {
+/* On a large network, a small group of nodes now and then moves round another. That shifts the
+ * eigenvalues for good, and so ruins the ESS of a chain that mixes well before and after. */
+static bool mixes_between_shifts(const Agreement *agreement, const Modes *modes, int chains) {
+    bool mixes = agreement->nodes > MOST_NODES_TO_CROSS;
     for (int k = 0; k < chains * modes->feature_count; k++)
-        if (!(modes->profiles[k].ess >= WORST_ESS))
+        mixes &= modes->profiles[k].stretch_ess >= STRETCH_ESS;
+    return mixes;
+}
+
+bool each_chain_mixes(const DrawsFile *file, const Assessment *assessment, const Modes *modes,
+                      const Agreement *agreement) {
+    const bool may_shift = mixes_between_shifts(agreement, modes, file->chains);
+    for (int chain = 0; chain < file->chains; chain++) {
+        if (!may_shift && modes->mode_of_chain[chain] == NO_MODE)
             return false;
+        for (int f = 0; f < (may_shift ? 1 : modes->feature_count); f++)
+            if (!(modes->profiles[chain * modes->feature_count + f].ess >= WORST_ESS))
+                return false;
+    }
     for (int k = 0; k < assessment->frame_count; k++) {
         const DiagnosisTable *entries = &assessment->frames[k].entries;
-        if (count_slow(entries) > TOLERATED_SHARE * entries->count)
+        if (count_slow(entries, NULL) > TOLERATED_SHARE * entries->count)
             return false;
     }
-    return count_slow(&assessment->variables) == 0;
+    return count_slow(&assessment->variables, may_shift ? eigenvalues_of(file) : NULL) == 0;
 }
 
 static void measure_spreads(const Modes *modes, int chains, Agreement *agreement) {

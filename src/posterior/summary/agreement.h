@@ -7,6 +7,9 @@
 #include "posterior/fit/relation_fit.h"
 #include "posterior/summary/assessment.h"
 
+/* Beyond this size, no sampler is known to cross freely between modes. */
+enum { MOST_NODES_TO_CROSS = 2000 };
+
 typedef struct {
     double lp_spread;         /* the range of the chains' means, in sds within a chain */
     double eigenvalue_spread; /* the largest such range, over the eigenvalue's root mean square */
@@ -24,6 +27,7 @@ stf_status agreement_correlate(const RelationFit *fit, Arena *arena, Agreement *
                                stf_error *error);
 
 /* Whether they do so by themselves, wherever they lie. */
-bool each_chain_mixes(const Assessment *assessment, const Modes *modes, int chains);
+bool each_chain_mixes(const DrawsFile *file, const Assessment *assessment, const Modes *modes,
+                      const Agreement *agreement);
 
 #endif

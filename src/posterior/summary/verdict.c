@@ -79,12 +79,9 @@ static void judge_frame(Findings *findings, const FrameFindings *frame, Arena *a
  */
 static bool in_equal_modes(const Findings *findings) {
     const Modes *modes = &findings->modes;
-    for (int k = 0; k < findings->file->chains; k++)
-        if (modes->mode_of_chain[k] == NO_MODE)
-            return false;
     return (modes->count > 1 || findings->agreement.nodes_differing > 0) &&
            count_rival_modes(findings->file, modes) == modes->count &&
-           each_chain_mixes(&findings->assessment, modes, findings->file->chains);
+           each_chain_mixes(findings->file, &findings->assessment, modes, &findings->agreement);
 }
 
 /* Draws of one chain share its mode, so only the chains are independent. */
@@ -99,10 +96,11 @@ static Verdict judge_equal_modes(Findings *findings, Arena *arena) {
     RowNumber room;
     widen_standard_errors(&findings->assessment.variables);
     warn(findings, modes > 1 ? "modes" : "frame",
-         modes > 1 ? arena_printf(arena,
-                                  "The chains lie in %d different modes and do not cross between "
-                                  "them, so the weight of each is unknown.",
-                                  modes)
+         modes > 1 ? arena_printf(
+                         arena,
+                         "The chains lie in %d different modes and seldom or never cross between "
+                         "them, so the weight of each is unknown.",
+                         modes)
                    : arena_printf(arena,
                                   "The chains lie in modes that differ in where they place some "
                                   "%ss, such as %s. The weight of each mode is unknown.",

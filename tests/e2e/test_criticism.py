@@ -174,18 +174,6 @@ def test_a_prior_that_decides_an_eigenvalue_is_named_and_the_advice_mends_it(fit
     assert stiefel.summary()["Lambda[4]"]["mean"] == pytest.approx(smallest, rel=0.2)
 
 
-@pytest.mark.parametrize(("strength", "frail"), [(2.8, True), (8, False)])
-def test_a_frail_factor_is_noted_until_the_run_is_long_enough(fit, strength, frail):
-    y, job = network("undirected", [strength], 80), [*MATRIX, "model.rank=1"]
-    short = fit(y, *job, "sampler.draws=1500", "sampler.thin=3")
-    assert short["converged"]
-    assert any("can switch off" in note["problem"] for note in short["notes"]) == frail
-    if frail:
-        (advice,) = [note["advice"] for note in short["notes"] if note["kind"] == "rare_mode"]
-        longer = fit(y, *job, "sampler.thin=3", *settings_in(advice))
-        assert not any("can switch off" in note["problem"] for note in longer["notes"])
-
-
 def test_a_normal_prior_that_decides_is_named(fit):
     y, job = network("undirected", [5]), [*MATRIX, "model.rank=1", "sampler.thin=3"]
     notes = fit(y, *job, "model.c_sd=0.02")["notes"]

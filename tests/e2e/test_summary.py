@@ -222,6 +222,25 @@ def test_a_rare_mode_seen_once_is_noted_and_one_seen_often_is_not(stiefel, path)
     assert findings(stiefel)["notes"] == []
 
 
+@pytest.mark.parametrize(
+    ("sds", "thin", "noted"), [(1, 1, True), (1, 6, False), (3, 1, False)], ids=str
+)
+def test_a_frail_factor_is_noted_until_the_run_is_long_enough(stiefel, path, sds, thin, noted):
+    """With c = 0 and next to no factors, a cell's information is 2 / pi."""
+    with h5py.File(path, "r+") as file:
+        file.attrs["sampler.thin"] = thin
+        file["posterior/c"][...] -= 2.69
+        file["posterior/U"][...] *= 1e-3
+        noise = np.sqrt(12 / (2 / np.pi))
+        file["posterior/Lambda"][..., 1] = noise + 0.3 * (
+            sds + (file["posterior/Lambda"][..., 1] - 96) / 5.5
+        )
+    found = findings(stiefel)
+    notes = [note for note in found["notes"] if "Lambda[2] is little stronger" in note["problem"]]
+    assert found["converged"] and len(notes) == noted
+    assert all("sampler.draws=12000" in note["advice"] for note in notes)
+
+
 def test_node_effects_are_judged_without_a_row_each(stiefel, path, seed):
     with h5py.File(path, "r+") as file:
         effects = add_variable(file["posterior"], "a", (4, 2000, 12), ["node"], position=9)

@@ -10,10 +10,10 @@
  * number are those of a long tail, or of a mode that the chains enter and leave freely. */
 enum { ENOUGH_VISITS = 20, SHORTEST_STAY = 3 };
 
-/* A factor that lies z sds above the noise falls into it about once in exp(z^2 / 2) iterations, and
- * may stay there or come back with the other sign. These many iterations show that, up to this z.
- */
-static const double ENOUGH_ITERATIONS = 24000, FRAIL_SDS = 4.5;
+/* A factor that lies within this many sds of the noise can fall into it, and stay there or come
+ * back with the other sign. On real networks that happens as seldom as once in 10,000 iterations,
+ * which this many miss one time in a hundred. */
+static const double FRAIL_SDS = 2, ENOUGH_ITERATIONS = 48000;
 
 /* A factor has been seen off if its weight has been below this share of the noise's. */
 static const double OFF = 0.5;

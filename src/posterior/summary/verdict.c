@@ -121,10 +121,11 @@ static double note_rare_mode(Findings *findings, Arena *arena) {
     const char *name = rare.eigenvalue->name;
     const char *problem =
         rare.visits.count == 0
-            ? arena_printf(arena,
-                           "%s is little stronger than noise could make it. Such a factor can "
-                           "switch off in a rare mode, which this run is too short to show.",
-                           name)
+            ? arena_printf(
+                  arena,
+                  "%s is little stronger than noise could make it. Such a factor can switch off or "
+                  "change sign in a rare mode, which this run has not shown.",
+                  name)
             : arena_printf(arena,
                            "%s strayed far from its usual values for %d draws, in %d visit%s. "
                            "That is too few to weigh this rare mode, so its sd and tails are "
@@ -132,7 +133,7 @@ static double note_rare_mode(Findings *findings, Arena *arena) {
                            name, rare.visits.draws, rare.visits.count,
                            rare.visits.count == 1 ? "" : "s");
     remarks_add(&findings->notes, "rare_mode", problem, advise_more_draws(findings, arena));
-    return work_to_converge(findings);
+    return rare.visits.count > 0 || rare.more_work > 1 ? work_to_converge(findings) : 0;
 }
 
 static Verdict judge_one_mode(Findings *findings, Arena *arena) {

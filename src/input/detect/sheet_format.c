@@ -122,8 +122,10 @@ static bool is_matrix(Sheet *sheet, bool two_mode) {
     const bool labelled = column_is_text(rows, first);
     const bool values = width > 2 && rows.count > 2 - two_mode && holds_values(later, first + 1) &&
                         holds_values(later, first + 2);
-    if (is_list(block, two_mode) || block.text_columns > 0)
-        return two_mode && values && width > 3 && !is_list(block, two_mode);
+    if (is_list(block, two_mode))
+        return false;
+    if (block.text_columns > 0)
+        return two_mode && values && width > 3;
     /* What has only values may be no good as a matrix, but must not pass for an edge list. */
     return (block.ragged && rows.count > 2) || named_rows || width > WIDEST_UNNAMED_EDGE_LIST ||
            (labelled && width > 3 - two_mode && rows.count > 2 - two_mode) ||

@@ -38,9 +38,8 @@ int first_direct_tier(const Staircase *staircase, int s);
 /* The degree up to which a tier's moments are needed; 0 if they are not. */
 int tier_degree(const Staircase *staircase, int s);
 
-/* For a staircase that is not guaranteed. On real networks of 4,000 to 38,000 nodes, HMC takes as
- * long steps with this as on the exact density, and a tenth of it costs a third more time. From
- * about 1, the error shortens the steps by more than it saves. */
+/* For a staircase that is not guaranteed. On a sparse network of 5,000 nodes, a quarter of this
+ * gives HMC no longer steps. From about 1, the error shortens them by more than it saves. */
 static const double USUAL_TOLERANCE = 0.4;
 
 /* What a staircase is designed for. */

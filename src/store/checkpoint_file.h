@@ -7,7 +7,7 @@
 
 /* The version that is written. Raise it whenever the fields of any archive change, and keep loading
  * the earlier ones through Archive.old_format. */
-enum { CHECKPOINT_VERSION = 2 };
+enum { CHECKPOINT_VERSION = 3 };
 
 typedef struct {
     const OutputFiles *files;

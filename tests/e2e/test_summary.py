@@ -222,23 +222,6 @@ def test_a_rare_mode_seen_once_is_noted_and_one_seen_often_is_not(stiefel, path)
     assert findings(stiefel)["notes"] == []
 
 
-@pytest.mark.parametrize(("sds", "thin", "draws"), [(1, 1, 12000), (1, 6, 4000), (3, 1, None)])
-def test_a_frail_factor_is_noted_with_the_draws_to_take(stiefel, path, sds, thin, draws):
-    """With c = 0 and next to no factors, a cell's information is 2 / pi."""
-    with h5py.File(path, "r+") as file:
-        file.attrs["sampler.thin"] = str(thin)
-        file["posterior/c"][...] -= 2.69
-        file["posterior/U"][...] *= 1e-3
-        noise = np.sqrt(12 / (2 / np.pi))
-        file["posterior/Lambda"][..., 1] = noise + 0.3 * (
-            sds + (file["posterior/Lambda"][..., 1] - 96) / 5.5
-        )
-    found = findings(stiefel)
-    notes = [note for note in found["notes"] if "Lambda[2] is little stronger" in note["problem"]]
-    assert found["converged"] and len(notes) == bool(draws)
-    assert all(f"sampler.draws={draws}" in note["advice"] for note in notes)
-
-
 def test_node_effects_are_judged_without_a_row_each(stiefel, path, seed):
     with h5py.File(path, "r+") as file:
         effects = add_variable(file["posterior"], "a", (4, 2000, 12), ["node"], position=9)

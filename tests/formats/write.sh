@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Writes a small finished run of each model, shape of data, method and back end into
-# tests/formats/vN. Run it once, for a new format version. The files of a released version must
-# never be written again.
+# tests/formats/vN, where N is the version of the checkpoint. Run it once, for a new version. The
+# files of a released version must never be written again.
 set -euo pipefail
 version=${1:?usage: tests/formats/write.sh vN}
 here=$(cd "$(dirname "$0")" && pwd)

@@ -89,7 +89,7 @@ static void tune(Gaussian *gaussian, bool diagonal, stf_rng *rng, Tuned *tuned) 
     const BlockShape shape = {{{0}, {0}, {0, BLOCKS, 2, diagonal}}};
     gaussian->hints.directions = directions;
     *tuned = (Tuned){.guide = {gaussian, stay, guess_badly, never, terrain}};
-    tuned->work = hmc_work_create(shape, COUNT_OF(directions), &tuned->arena);
+    tuned->work = hmc_work_create(shape, COUNT_OF(directions), 0, &tuned->arena);
     tuned->chain = hmc_chain_create(&tuned->work, gaussian->position, &tuned->arena);
     for (int t = 0; t < WARMUP; t++)
         assert_ok(hmc_warm_up(&tuned->work, &tuned->guide, t, WARMUP, rng, &tuned->chain, NULL));
@@ -245,8 +245,8 @@ TEST(retries_with_shorter_steps_are_exact_and_prevent_divergences) {
     stf_rng_free(rng);
 }
 
-/* Two normals of sd 1 at -APART and APART, the second with a share RARE. The density between them
- * is 1/3000 of the peak's. */
+/* Two alike coordinates, each a mixture of two normals of sd 1 at -APART and APART, the second with
+ * a share RARE. The density between them is 1/3000 of the peak's. */
 static const double APART = 3.8, RARE = 0.1;
 
 static double rare_odds(double x) {
@@ -255,47 +255,98 @@ static double rare_odds(double x) {
 
 static bool two_modes_gradient(__attribute__((unused)) void *context, const double *x,
                                double *gradient) {
-    *gradient = -(*x + APART) + 2 * APART / (1 + 1 / rare_odds(*x));
+    for (int k = 0; k < 2; k++)
+        gradient[k] = -(x[k] + APART) + 2 * APART / (1 + 1 / rare_odds(x[k]));
     return true;
 }
 
 static double two_modes_log_density(__attribute__((unused)) void *context, const double *x) {
-    return -pow(*x + APART, 2) / 2 + log1p(rare_odds(*x));
+    double sum = 0;
+    for (int k = 0; k < 2; k++)
+        sum += -pow(x[k] + APART, 2) / 2 + log1p(rare_odds(x[k]));
+    return sum;
+}
+
+typedef struct {
+    Target target;
+    Metric metric;
+    HmcTuning tuning;
+    Hmc hmc;
+    Filling fillings[2];
+    Point point;
+} Crosser;
+
+/* Learns a filling for the two coordinates, from a start in the larger mode. */
+static Move learn_to_cross(Crosser *crosser, stf_rng *rng, Arena *arena) {
+    static const bool MARKED[] = {true, true};
+    crosser->metric = metric_create((BlockShape){{{0}, {0}, {0, 2, 1, true}}}, arena);
+    metric_set_scales(&crosser->metric, (double[]){1, 1});
+    crosser->tuning = (HmcTuning){.metric = &crosser->metric, .step_size = 0.5, .path_length = 1};
+    crosser->hmc = hmc_create(2, arena);
+    Point *point = &crosser->point;
+    *point = point_create(2, arena);
+    point->position[0] = point->position[1] = -APART;
+    assert_true(target_evaluate(&crosser->target, point));
+    const Barriers barriers = {0, 2, MARKED, .edge = 2, .reach = 8};
+    const Move move = {&crosser->hmc, &crosser->target, &crosser->tuning, barriers,
+                       crosser->fillings};
+    for (int t = 0; t < 3000; t++) {
+        HmcRecord record;
+        assert_ok(filled_transition(move, rng, point, &record));
+        filling_learn(barriers, point->position, point->gradient, crosser->fillings);
+    }
+    filling_settle(barriers, crosser->fillings);
+    return move;
 }
 
 TEST(a_filled_barrier_is_crossed_often_and_exactly) {
-    enum { WARMUP = 3000, DRAWS = 200000 };
+    enum { DRAWS = 200000 };
     Arena arena = {0};
     stf_rng *rng = test_rng(0);
-    const Target target = {1, two_modes_gradient, two_modes_log_density, .team = team_alone()};
-    Metric metric = metric_create((BlockShape){{{0}, {0}, {0, 1, 1, true}}}, &arena);
-    metric_set_scales(&metric, (double[]){1});
-    const HmcTuning tuning = {.metric = &metric, .step_size = 0.5, .path_length = 1};
-    Hmc hmc = hmc_create(1, &arena);
-    const Move move = {&hmc, &target, &tuning, {0, 1, (bool[]){true}}};
-    Point point = point_create(1, &arena), start = point_create(1, &arena);
-    *point.position = -APART;
-    assert_true(target_evaluate(&target, &point));
-    Crossing crossing = {0};
-    HmcRecord record;
-    for (int t = 0; t < WARMUP; t++)
-        assert_ok(crossing_learn(move, 2 * t >= WARMUP, rng, &crossing, &point, &record));
-
+    Crosser crosser = {
+        .target = {2, two_modes_gradient, two_modes_log_density, .team = team_alone()}};
+    const Move move = learn_to_cross(&crosser, rng, &arena);
+    Point start = point_create(2, &arena);
+    const double *x = crosser.point.position;
     double *above = NEW(&arena, double, DRAWS), *squares = NEW(&arena, double, DRAWS);
     int crossings = 0;
     for (int t = 0; t < DRAWS; t++) {
-        assert_ok(crossing_move(move, &crossing, rng, &start, &point, &record));
-        above[t] = *point.position > 0;
-        squares[t] = pow(*point.position, 2);
+        HmcRecord record;
+        assert_ok(crossing_move(move, rng, &start, &crosser.point, &record));
+        above[t] = (x[0] > 0) + (x[1] > 0);
+        squares[t] = x[0] * x[0] + x[1] * x[1];
         crossings += t > 0 && above[t] != above[t - 1];
     }
-    /* Plain transitions cross about once in 3,000. */
-    assert_true(crossings > DRAWS / 200);
-    assert_close(point.log_density, two_modes_log_density(NULL, point.position), 1e-9);
+    /* Plain transitions cross about once in 1,500. */
+    assert_true(crossings > DRAWS / 100);
+    assert_close(crosser.point.log_density, two_modes_log_density(NULL, x), 1e-9);
     const Estimate share = estimate_mean(above, DRAWS, 1),
                    square = estimate_mean(squares, DRAWS, 1);
-    assert_within_error(share.mean, RARE, share.se);
-    assert_within_error(square.mean, 1 + APART * APART, square.se);
+    assert_within_error(share.mean, 2 * RARE, share.se);
+    assert_within_error(square.mean, 2 * (1 + APART * APART), square.se);
+    arena_release(&arena);
+    stf_rng_free(rng);
+}
+
+static bool one_mode_gradient(__attribute__((unused)) void *context, const double *x,
+                              double *gradient) {
+    for (int k = 0; k < 2; k++)
+        gradient[k] = -x[k];
+    return true;
+}
+
+static double one_mode_log_density(__attribute__((unused)) void *context, const double *x) {
+    return -(x[0] * x[0] + x[1] * x[1]) / 2;
+}
+
+TEST(the_tails_of_one_mode_are_not_filled) {
+    Arena arena = {0};
+    stf_rng *rng = test_rng(0);
+    Crosser crosser = {
+        .target = {2, one_mode_gradient, one_mode_log_density, .team = team_alone()}};
+    learn_to_cross(&crosser, rng, &arena);
+    for (int k = 0; k < KNOTS; k++)
+        assert_true(crosser.fillings[0].heights[k] == 0 && crosser.fillings[1].heights[k] == 0);
     arena_release(&arena);
     stf_rng_free(rng);
 }
@@ -337,6 +388,7 @@ int main(void) {
         cmocka_unit_test(a_tuned_chain_has_the_right_moments_and_accepts_as_meant),
         cmocka_unit_test(retries_with_shorter_steps_are_exact_and_prevent_divergences),
         cmocka_unit_test(a_filled_barrier_is_crossed_often_and_exactly),
+        cmocka_unit_test(the_tails_of_one_mode_are_not_filled),
         cmocka_unit_test(the_langevin_walk_finds_the_bulk_from_afar_and_learns_its_scales),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -12,6 +12,11 @@ static const double WEAKEST_TIED = 20;
  * So beside one, a factor must be this many times as strong to be tied. */
 static const double BESIDE_A_WEAK_ONE = 3;
 
+/* A factor switches off across a barrier just inside the noise's weight. On real networks, that is
+ * low enough to be filled in up to about this weight, in conditional sds. A longer way takes too
+ * long to learn. */
+static const double REACH_IN_EDGES = 1.3, REACH_BEYOND = 4.5, LONGEST_REACH = 32;
+
 enum { LEAST_WARMUP = 400, MOST_WARMUP = 1600, MOST_THIN = 5 };
 
 /* Below this many nodes, the default lengths grow as the network shrinks. */
@@ -68,12 +73,14 @@ int geometry_directions(const Job *job, Direction *directions) {
 
 /* Noise alone supports a weight of up to (rows columns)^(1/4) / sqrt(information), where the top of
  * its spectrum is, unless the prior rules that out. */
-static double weakest_tied(const Job *job) {
+static double noise_weight(const Job *job) {
     const Relation *relation = &job->data->relation;
-    const double of_noise =
-        sqrt(sqrt((double)relation->rows * relation->columns) / cell_information(relation));
-    return fmax(WEAKEST_TIED * weight_sd(job),
-                fmin(of_noise, 3 * sqrt(job->model->lambda_variance)));
+    return fmin(sqrt(sqrt((double)relation->rows * relation->columns) / cell_information(relation)),
+                3 * sqrt(job->model->lambda_variance));
+}
+
+static double weakest_tied(const Job *job) {
+    return fmax(WEAKEST_TIED * weight_sd(job), noise_weight(job));
 }
 
 void geometry_loosen(const Job *job, const double *weights, bool *loose) {
@@ -109,7 +116,7 @@ Geometry geometry_create(const Job *job, Arena *arena) {
     const Geometry geometry = {NEW(arena, Direction, geometry_directions(job, NULL)),
                                NEW(arena, bool, places_of(job).scalars),
                                NEW(arena, bool, places_of(job).first_factor + job->model->rank),
-                               path_length(job)};
+                               path_length(job), noise_weight(job) / weight_sd(job)};
     geometry_directions(job, geometry.directions);
     return geometry;
 }
@@ -121,10 +128,11 @@ Terrain geometry_terrain(Geometry geometry, Density *density, Coordinates coordi
            coordinates.loose, coordinates.rank * sizeof(bool));
     memcpy(geometry.loose_columns + places.first_factor, coordinates.loose,
            coordinates.rank * sizeof(bool));
+    const double reach = fmin(REACH_IN_EDGES * geometry.edge + REACH_BEYOND, LONGEST_REACH);
     return (Terrain){density_target(density, coordinates),
                      geometry.path_length,
                      {geometry.directions, {NULL, geometry.loose_scalars, geometry.loose_columns}},
-                     {first, coordinates.rank, coordinates.loose},
+                     {first, coordinates.rank, coordinates.loose, geometry.edge, reach},
                      propose_rotation};
 }
 

@@ -22,6 +22,7 @@ typedef struct {
     Direction *directions;
     bool *loose_scalars, *loose_columns; /* workspace: the loose factors' places in the blocks */
     double path_length;
+    double edge; /* the weight that noise can support, in conditional sds */
 } Geometry;
 
 /* The caller checks the arena. */

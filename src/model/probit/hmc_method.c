@@ -111,7 +111,7 @@ static stf_status create(const Job *job, const Plan *plan, Ranks ranks, Arena *a
     *sampler = (Sampler){
         .job = job,
         .starter = starter_create(job, arena),
-        .work = hmc_work_create(geometry_blocks(job), directions, arena),
+        .work = hmc_work_create(geometry_blocks(job), directions, job->model->rank, arena),
         .saved = point_create(job->parallel->likelihood == BACK_END_MOMENTS
                                   ? dimension_at(places, job->model->rank)
                                   : 0,

@@ -43,11 +43,11 @@ static bool modes_are_separate(const Findings *findings) {
     return false;
 }
 
-/* Half as much again as the least ESS suggests, or what a rare mode needs, within 2 to 20 times. */
+/* Half as much again as the least ESS suggests, within 2 to 20 times. */
 static double shortfall(const Findings *findings) {
     const double wanted = 1.5 * ESS_PER_CHAIN * findings->file->chains;
     const double for_ess = wanted / least_ess(findings->assessment.extremes);
-    return fmin(fmax(fmax(for_ess, findings->rare_mode.more_work), 2), 20);
+    return fmin(fmax(for_ess, 2), 20);
 }
 
 double work_to_converge(const Findings *findings) {

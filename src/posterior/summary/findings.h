@@ -32,12 +32,10 @@ typedef struct {
     int count;
 } Remarks;
 
-/* A mode in which an eigenvalue stayed for a while, but too seldom to show how much it weighs. Or
- * one that may lie unseen: a frail factor is so near the noise that it can switch off. */
+/* A mode in which an eigenvalue stayed for a while, but too seldom to show how much it weighs. */
 typedef struct {
     const Quantity *eigenvalue; /* NULL if there is no such mode */
-    Excursions visits;          /* none for a frail factor */
-    double more_work;           /* times the iterations, for a fair chance of seeing it */
+    Excursions visits;
 } RareMode;
 
 typedef struct {

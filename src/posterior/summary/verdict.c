@@ -118,22 +118,14 @@ static double note_rare_mode(Findings *findings, Arena *arena) {
     const RareMode rare = findings->rare_mode;
     if (!rare.eigenvalue)
         return 0;
-    const char *name = rare.eigenvalue->name;
     const char *problem =
-        rare.visits.count == 0
-            ? arena_printf(
-                  arena,
-                  "%s is little stronger than noise could make it. Such a factor can switch off or "
-                  "change sign in a rare mode, which this run has not shown.",
-                  name)
-            : arena_printf(arena,
-                           "%s strayed far from its usual values for %d draws, in %d visit%s. "
-                           "That is too few to weigh this rare mode, so its sd and tails are "
-                           "uncertain.",
-                           name, rare.visits.draws, rare.visits.count,
-                           rare.visits.count == 1 ? "" : "s");
+        arena_printf(arena,
+                     "%s strayed far from its usual values for %d draws, in %d visit%s. That is "
+                     "too few to weigh this rare mode, so its sd and tails are uncertain.",
+                     rare.eigenvalue->name, rare.visits.draws, rare.visits.count,
+                     rare.visits.count == 1 ? "" : "s");
     remarks_add(&findings->notes, "rare_mode", problem, advise_more_draws(findings, arena));
-    return rare.visits.count > 0 || rare.more_work > 1 ? work_to_converge(findings) : 0;
+    return work_to_converge(findings);
 }
 
 static Verdict judge_one_mode(Findings *findings, Arena *arena) {

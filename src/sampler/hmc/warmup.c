@@ -16,10 +16,17 @@ enum { RESETTLING_STEPS = 20 };
 /* Together they cost less than a path. */
 enum { MOST_JUMPS = 3 };
 
-HmcWork hmc_work_create(BlockShape shape, int directions, Arena *arena) {
+/* A coordinate diffuses across its reach in about reach^2 transitions, and the filling needs to see
+ * that several times. So once a barrier is found, each step of warm-up takes more transitions. */
+static const double CROSSINGS_TO_LEARN = 10, MOST_REPEATS = 10;
+
+/* Checkpoints of format 2 have another kind of filling, which is left out. */
+enum { FORMAT_2_FILLING_BYTES = 48 };
+
+HmcWork hmc_work_create(BlockShape shape, int directions, int fillings, Arena *arena) {
     return (HmcWork){hmc_create(block_dimension(shape), arena),
                      adapter_create(shape, directions, arena),
-                     point_create(block_dimension(shape), arena)};
+                     point_create(block_dimension(shape), arena), fillings};
 }
 
 HmcChain hmc_chain_create(const HmcWork *work, double *position, Arena *arena) {
@@ -27,6 +34,7 @@ HmcChain hmc_chain_create(const HmcWork *work, double *position, Arena *arena) {
     return (HmcChain){.point = {position, NEW(arena, double, dimension), 0},
                       .metric = metric_create(work->adapter.shape, arena),
                       .window = window_create(&work->adapter, arena),
+                      .fillings = NEW(arena, Filling, work->fillings),
                       .center = NEW(arena, double, dimension)};
 }
 
@@ -36,7 +44,10 @@ void hmc_chain_transfer(const HmcWork *work, HmcChain *chain, Archive *archive) 
     ARCHIVE(archive, chain->point.log_density);
     metric_transfer(&chain->metric, archive);
     ARCHIVE(archive, chain->step_size);
-    ARCHIVE(archive, chain->crossing);
+    if (archive->old_format == 2)
+        archive->position += FORMAT_2_FILLING_BYTES;
+    else
+        ARCHIVE_ARRAY(archive, chain->fillings, work->fillings);
     window_transfer(&work->adapter, &chain->window, archive);
     ARCHIVE_ARRAY(archive, chain->center, dimension);
 }
@@ -55,7 +66,7 @@ static stf_status begin(HmcWork *work, const Guide *guide, HmcChain *chain, stf_
                     "covariates are of a reasonable size");
     /* On a standard normal target, the best step falls as dimension^(-1/4) (Neal 2011). */
     chain->step_size = step_size_start(2 * pow(target.dimension, -0.25));
-    chain->crossing = (Crossing){0};
+    memset(chain->fillings, 0, work->fillings * sizeof *chain->fillings);
     memcpy(chain->center, chain->point.position, target.dimension * sizeof *chain->center);
     window_clear(&work->adapter, &chain->window);
     return STF_OK;
@@ -113,6 +124,36 @@ static int64_t stage_end(int stage, int length) {
     return (int64_t)(STAGE_ENDS[stage] * length);
 }
 
+/* One transition, from which the step size learns, and within a window the metric and filling.
+ */
+static stf_status learn(HmcWork *work, const Terrain *terrain, bool in_window, stf_rng *rng,
+                        HmcChain *chain) {
+    HmcTuning tuning = {.metric = &chain->metric,
+                        .step_size = chain->step_size.current,
+                        .path_length = terrain->path_length};
+    HmcRecord record;
+    try_jumps(work, terrain, rng, &chain->point);
+    if (in_window)
+        adapter_watch(&work->adapter, terrain->hints, chain->center, &tuning);
+    const Move move = {&work->hmc, &terrain->target, &tuning, terrain->barriers, chain->fillings};
+    TRY(filled_transition(move, rng, &chain->point, &record));
+    if (in_window) {
+        adapter_note(&work->adapter, &chain->point, &record, &chain->window);
+        /* Not from the gradients along the path, whose mean the integrator's error biases. */
+        filling_learn(terrain->barriers, chain->point.position, chain->point.gradient,
+                      chain->fillings);
+    }
+    step_size_update(&chain->step_size, record.acceptance);
+    return STF_OK;
+}
+
+static int repeats(const Terrain *terrain, const HmcChain *chain, int length) {
+    const double wanted = round(CROSSINGS_TO_LEARN * pow(terrain->barriers.reach, 2) / length);
+    const bool found = leader_finds(&terrain->target,
+                                    filling_has_found_barrier(terrain->barriers, chain->fillings));
+    return found ? (int)fmin(fmax(wanted, 1), MOST_REPEATS) : 1;
+}
+
 stf_status hmc_warm_up(HmcWork *work, const Guide *guide, int64_t iteration, int length,
                        stf_rng *rng, HmcChain *chain, stf_error *error) {
     const int64_t settled = stage_end(SETTLED, length);
@@ -124,24 +165,14 @@ stf_status hmc_warm_up(HmcWork *work, const Guide *guide, int64_t iteration, int
         TRY(settle_again(work, guide, rng, chain, error));
 
     const Terrain terrain = guide->terrain(guide->context);
-    HmcTuning tuning = {.metric = &chain->metric,
-                        .step_size = chain->step_size.current,
-                        .path_length = terrain.path_length};
-    HmcRecord record;
-    try_jumps(work, &terrain, rng, &chain->point);
     const bool in_window = iteration < stage_end(LAST_WINDOW, length);
-    if (in_window)
-        adapter_watch(&work->adapter, terrain.hints, chain->center, &tuning);
-    const Move move = {&work->hmc, &terrain.target, &tuning, terrain.barrier};
-    TRY(crossing_learn(move, iteration >= stage_end(SECOND_WINDOW, length), rng, &chain->crossing,
-                       &chain->point, &record));
-    if (in_window)
-        adapter_note(&work->adapter, &chain->point, &record, &chain->window);
-    step_size_update(&chain->step_size, record.acceptance);
-
+    for (int k = repeats(&terrain, chain, length); k > 0; k--)
+        TRY(learn(work, &terrain, in_window, rng, chain));
     for (int stage = FIRST_WINDOW; in_window && stage <= LAST_WINDOW; stage++)
         if (iteration + 1 == stage_end(stage, length))
             end_window(work, &terrain.target, chain);
+    if (iteration + 1 == stage_end(LAST_WINDOW, length))
+        filling_settle(terrain.barriers, chain->fillings);
     return STF_OK;
 }
 
@@ -153,11 +184,11 @@ stf_status hmc_sample(HmcWork *work, const Guide *guide, stf_rng *rng, HmcChain 
     const HmcTuning tuning = {.metric = &chain->metric,
                               .step_size = step_size_settled(&chain->step_size),
                               .path_length = terrain.path_length};
-    const Move move = {&work->hmc, &terrain.target, &tuning, terrain.barrier};
+    const Move move = {&work->hmc, &terrain.target, &tuning, terrain.barriers, chain->fillings};
     /* A random order keeps the whole reversible. */
     const bool jumps_first = stf_rng_uniform(rng) < 0.5;
     HmcRecord jumps = jumps_first ? try_jumps(work, &terrain, rng, &chain->point) : (HmcRecord){0};
-    TRY(crossing_move(move, &chain->crossing, rng, &work->spare, &chain->point, record));
+    TRY(crossing_move(move, rng, &work->spare, &chain->point, record));
     record->energy += chain->point.log_density;
     if (!jumps_first)
         jumps = try_jumps(work, &terrain, rng, &chain->point);

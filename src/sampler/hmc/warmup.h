@@ -1,6 +1,7 @@
 /* A chain of HMC, and the warm-up that tunes it. Warm-up first lets the chain settle in the bulk of
- * the target, then fits a metric at the end of each of three windows, and last tunes the step size
- * alone. Nothing adapts afterwards. All that it knows of a model comes through a Guide. */
+ * the target, then fits a metric at the end of each of three windows, in which it also learns the
+ * filling of any barriers, and last tunes the step size alone. Nothing adapts afterwards. All that
+ * it knows of a model comes through a Guide. */
 #ifndef STIEFEL_SAMPLER_HMC_WARMUP_H
 #define STIEFEL_SAMPLER_HMC_WARMUP_H
 
@@ -13,7 +14,7 @@ typedef struct {
     Metric metric;
     StepSize step_size;
     Window window;
-    Crossing crossing;
+    Filling *fillings;
     double *center; /* the mean position of the window before */
 } HmcChain;
 
@@ -22,6 +23,7 @@ typedef struct {
     Hmc hmc;
     Adapter adapter;
     Point spare;
+    int fillings; /* of a chain: the count of its terrain's barriers */
 } HmcWork;
 
 /* A symmetric proposal that a model adds to HMC, given the target's context. Returns how many such
@@ -33,7 +35,7 @@ typedef struct {
     Target target;
     double path_length;
     Hints hints;
-    Barrier barrier;
+    Barriers barriers;
     Jump jump; /* or NULL */
 } Terrain;
 
@@ -50,7 +52,7 @@ typedef struct {
 } Guide;
 
 /* The caller checks the arena after each. The chain's position is the model's own array. */
-HmcWork hmc_work_create(BlockShape shape, int directions, Arena *arena);
+HmcWork hmc_work_create(BlockShape shape, int directions, int fillings, Arena *arena);
 HmcChain hmc_chain_create(const HmcWork *work, double *position, Arena *arena);
 
 /* All but the position. */

@@ -245,6 +245,12 @@ TEST(the_audit_doubts_an_implausible_result) {
     assert_reads("4 9\n1 2\n2 3\n3 4\n4 1\n", "", "1 2 3 4 9: 1-2 1-4 2-3 3-4 4-9");
     assert_said_aloud("first link unlike the others");
     assert_reads(NULL, "data.header=true", NUMBERED);
+    write_text("nodes", "pupil\na\nb\nc\n");
+    assert_reads("a b\nb c\n", "data.nodes=nodes", "pupil a b c: a-b b-c");
+    assert_said_aloud("first name unlike the others");
+    write_text("nodes", "name\na\nb\nc\n");
+    assert_reads(NULL, "data.nodes=nodes", PATH);
+    assert_no_doubt();
 }
 
 TEST(ignored_columns_may_be_the_nodes) {

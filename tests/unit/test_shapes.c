@@ -33,6 +33,13 @@ TEST(two_mode_networks) {
     assert_reads("1990,1991,1992\n1,0,1\n0,1,0\n", TWO_MODE,
                  "1 2 / 1990 1991 1992: 1-1990 1-1992 2-1991");
     assert_reads("1 0 1\n0 1 0\n1 0 0\n0 0 1\n", TWO_MODE, "1 2 3 4 / 1 2 3: 1-1 1-3 2-2 3-1 4-3");
+    assert_reads("site,x,y\n101,1,0\n108,0,1\n120,1,1\n", TWO_MODE " data.format=matrix",
+                 "101 108 120 / x y: 101-x 108-y 120-x 120-y");
+    assert_reads(",1990,1991,1992\n101,1,0,0\n108,0,1,0\n120,0,0,1\n", TWO_MODE,
+                 "101 108 120 / 1990 1991 1992: 101-1990 108-1991 120-1992");
+    assert_reads("x,y\n1,0\n0,1\n0,0\n1,0\n0,1\n", TWO_MODE, "0 1 / 0 1: 0-0 0-1 1-0");
+    assert_said_aloud("data.format = matrix");
+    assert_reads(NULL, TWO_MODE " data.format=matrix", "1 2 3 4 5 / x y: 1-x 2-y 4-x 5-y");
     assert_reads(BANNER "pattern general\n2 3 2\n1 1\n2 3\n", TWO_MODE, "1 2 / 1 2 3: 1-1 2-3");
     assert_refused(NULL, "", "data.kind = two-mode");
     write_text("rows", "b\na\n");

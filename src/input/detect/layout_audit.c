@@ -231,30 +231,35 @@ stf_status audit_layout(const EdgeLayout *layout, const DataSettings *settings, 
     return audit_ends(layout, rows, two_mode, error);
 }
 
-/* Sets *line to the first one on which a column has a 0 or a "no", if any. */
-static stf_status find_denial(const EdgeLayout *layout, int column, long *line, stf_error *error) {
-    TRY(sheet_seek_row(layout->sheet, layout->first_row, error));
-    for (Row row = {.count = 1}; row.count && !*line;) {
-        double value;
-        TRY(sheet_next(layout->sheet, &row, error));
-        parse_cell(row_cell(row, column), DECIMAL_AUTO, &value);
-        *line = value == 0 || word_index(row_cell(row, column), "no n") >= 0 ? row.line : 0;
-    }
-    return STF_OK;
+static bool may_be_tie(const EdgeLayout *layout, Rows rows, int column) {
+    const char *heading = row_cell(layout->header, column);
+    return layout_ignores(layout, column) && !is_circumstance(heading) &&
+           (word_index(row_cell(rows.items[0], column), "yes no y n") >= 0 ||
+            (!is_index_heading(heading) && column_is_numeric(rows, column)));
+}
+
+static bool denies(const char *cell) {
+    double value;
+    parse_cell(cell, DECIMAL_AUTO, &value);
+    return value == 0 || word_index(cell, "no n") >= 0;
 }
 
 stf_status audit_ties(const EdgeLayout *layout, bool lists_every_pair, stf_error *error) {
     const Rows rows = layout_rows(layout);
-    int candidates = 0, column = 0;
-    long line = 0;
-    for (int k = 0; k < smaller(layout->width, PROBED_COLUMNS) && rows.count; k++) {
-        const char *heading = row_cell(layout->header, k);
-        const bool may_be_tie = layout_ignores(layout, k) && !is_circumstance(heading) &&
-                                (word_index(row_cell(rows.items[0], k), "yes no y n") >= 0 ||
-                                 (!is_index_heading(heading) && column_is_numeric(rows, k)));
-        candidates += may_be_tie;
-        if (may_be_tie && !line)
-            TRY(find_denial(layout, column = k, &line, error));
+    int columns[PROBED_COLUMNS], candidates = 0, column = 0;
+    for (int k = 0; k < smaller(layout->width, PROBED_COLUMNS) && rows.count; k++)
+        if (may_be_tie(layout, rows, k))
+            columns[candidates++] = k;
+    long line = 0; /* the first denial, in the leftmost column that has one */
+    TRY(sheet_seek_row(layout->sheet, layout->first_row, error));
+    Row row = {.count = 1};
+    for (int open = candidates; open > 0 && row.count;) {
+        TRY(sheet_next(layout->sheet, &row, error));
+        for (int k = 0; k < open; k++)
+            if (denies(row_cell(row, columns[k]))) {
+                column = columns[open = k];
+                line = row.line;
+            }
     }
     const CellCounts counts = column_counts(rows, column);
     const Keyword name = layout_column_name(layout, column, "");

@@ -134,6 +134,14 @@ static stf_status read_names(Sheet *sheet, const Names *known, Names *listed, st
         if (index < count)
             tally(&repeats, row.line);
     }
+    int unknown = 0;
+    for (int k = 0; k < listed->count; k++)
+        unknown += names_find(known, listed->items[k]) < 0;
+    if (unknown == 1 && !table.header.count && listed->count > 2 &&
+        names_find(known, listed->items[0]) < 0)
+        note_doubt(sheet->notes, "first name unlike the others",
+                   "only \"%.60s\" has no link; if it is a heading, change it to \"name\"",
+                   listed->items[0]);
     note_tally(sheet->notes, "repeated names merged", repeats, "");
     return STF_OK;
 }

@@ -99,6 +99,12 @@ static stf_status audit_ends(const RawNetwork *raw, Notes *notes, stf_error *err
 stf_status audit_entries(const RawNetwork *raw, Notes *notes, stf_error *error) {
     TRY(audit_relations(raw, notes, error));
     show_first_links(raw, notes);
+    const Names *second = &raw->second_set;
+    if (!raw->declares_nodes && second->count <= 3 && names_find(second, "0") >= 0 &&
+        names_find(second, "1") >= 0)
+        note_doubt(notes, "edge list assumed",
+                   "its second set is little but 0 and 1; if those are cells of a matrix, set "
+                   "data.format = matrix");
     return raw->declares_nodes || raw_is_two_mode(raw) || raw->count == 0
                ? STF_OK
                : audit_ends(raw, notes, error);

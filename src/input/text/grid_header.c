@@ -151,7 +151,8 @@ static bool heads_table(Row top, Rows below, int first) {
         return is_index_heading(corner) || stands_out(top, below, first + 1) ||
                (regular && strlen(top.cells[first + 1]) == YEAR_DIGITS && !names.fractions);
     return is_index_heading(corner) && !side.pointed && side.first >= 0 &&
-           (*corner || names.texts || (regular && names.count >= SURE_SERIES) ||
+           (*corner || names.texts || stands_out(top, below, first + 1) ||
+            (regular && names.count >= SURE_SERIES) ||
             (column_is_numbering(below, first) && (regular || (!names.stalls && names.binary))));
 }
 

@@ -130,12 +130,20 @@ static stf_status match_columns(Grid *grid, Names *names, stf_error *error) {
     return reorder(grid, names, row_of, error);
 }
 
+/* It counts the rows, or has a new whole number in each while all else is 0 or 1. */
+static bool holds_numeric_names(Rows rows, int column) {
+    const CellCounts own = column_counts(rows, column), rest = block_counts(rows, column + 1);
+    return column_counts_rows(rows, column) ||
+           (rows.count > 2 && !own.fractions && rest.binary == rest.numbers &&
+            column_is_distinct(rows, column));
+}
+
 stf_status grid_separate_names(Grid *grid, Names *rows, Names *columns, stf_error *error) {
     if (grid->ragged)
         return FAIL(error, STF_BAD_INPUT,
                     "the rows form a triangle, which cannot be two-mode; see data.kind");
     if (grid->label < 0 && grid->columns > 2 && !grid->sheet->options.row_names &&
-        column_counts_rows(grid_sample(grid), grid->source[0])) {
+        holds_numeric_names(grid_sample(grid), grid->source[0])) {
         grid->label = *grid->source++;
         grid->columns--;
     }

@@ -23,6 +23,7 @@ typedef struct {
     /* What a step of sampling, and one of the search, take on one reference core. They come from a
      * cost model, never from the clock, so that decisions based on them can be repeated. */
     double step_seconds, search_step_seconds;
+    double step_gradients;  /* that step_seconds assumes; 0 for a method without n_steps */
     const char *likelihood; /* "pairs" or "moments"; NULL for a model with neither */
 } Plan;
 

@@ -14,11 +14,12 @@
  */
 static const double CHAIN_SECONDS = 60, MOST_FULL_SHARES = 8;
 
-double patience_room(const Fit *fit, int thin) {
+double patience_room(const Fit *fit, int thin, double gradients) {
     const SamplerSettings *sampler = &fit->settings.sampler;
     const double allowed =
         sampler->patience * CHAIN_SECONDS * fmin(1, MOST_FULL_SHARES / sampler->chains);
-    const double sampling = fit->plan.step_seconds * sampler->draws * thin;
+    const double steps = fmax(thin, gradients > 0 ? gradients / fit->plan.step_gradients : 0);
+    const double sampling = fit->plan.step_seconds * sampler->draws * steps;
     const double room = sampling > 0 ? (allowed - footprint_warmup_seconds(fit)) / sampling : 0;
     return fmin(room, (double)INT_MAX / thin);
 }

@@ -7,8 +7,9 @@
 
 #include "run/state.h"
 
-/* The largest factor that sampler.patience allows with this thinning. It may be below 1. */
-double patience_room(const Fit *fit, int thin);
+/* The largest factor that sampler.patience allows with this thinning. It may be below 1. A draw
+ * that took more `gradients` than planned, as across a barrier, counts as that much dearer. */
+double patience_room(const Fit *fit, int thin, double gradients);
 
 /* The factor for a verdict that wants `more_work` times the iterations; 1 if there is no need or no
  * room. */

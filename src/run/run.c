@@ -209,13 +209,15 @@ static stf_status summarise(const Run *run, Outcome *outcome, stf_error *error) 
  * summary for the case that this is the end. */
 static stf_status decide_on_more_work(Run *run, Outcome *outcome, int *factor, stf_error *error) {
     const bool at_root = run->world.rank == 0;
-    const double room = patience_room(run->fit, run->timeline.thin);
+    const int thin = run->timeline.thin;
+    const bool has_room = patience_room(run->fit, thin, 0) >= 2;
     *factor = 1;
-    if (!team_any(run->world, at_root && run->record.may_thin && !run->met_targets && room >= 2))
+    if (!team_any(run->world, at_root && run->record.may_thin && !run->met_targets && has_room))
         return STF_OK;
     TRY(team_agree(run->world, at_root ? summarise(run, outcome, error) : STF_OK, error));
     if (at_root)
-        *factor = patience_factor(outcome->summary.verdict.more_work, room);
+        *factor = patience_factor(outcome->summary.verdict.more_work,
+                                  patience_room(run->fit, thin, outcome->summary.gradients));
     team_broadcast(run->world, factor, sizeof *factor, 0);
     return STF_OK;
 }

@@ -79,6 +79,7 @@ static stf_status choose_back_end(Job *job, Plan *plan, stf_error *error) {
     plan->likelihood = back_end_name(back_end);
     plan->step_seconds =
         paths * path + (paths > 1 ? paths * seconds.surrogate_value : 0) + seconds.value;
+    plan->step_gradients = paths * geometry_gradients_per_path(job);
     plan->search_step_seconds = search_gradients_per_iteration(job) * gradient;
     return STF_OK;
 }

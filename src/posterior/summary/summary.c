@@ -55,11 +55,25 @@ static const char *take_text(const char **texts, Arena *arena) {
     return arena_printf(arena, "%s", text);
 }
 
+static stf_status count_gradients(const DrawsFile *file, Arena *arena, double *mean,
+                                  stf_error *error) {
+    const Variable *steps = layout_find(&file->layout, "n_steps");
+    const size_t count = steps ? (size_t)file->chains * file->draws : 0;
+    double *counts = NULL;
+    if (count > 0)
+        TRY(draws_read_all(file, steps, arena, &counts, error));
+    *mean = 0;
+    for (size_t k = 0; k < count; k++)
+        *mean += counts[k] / (double)count;
+    return STF_OK;
+}
+
 static stf_status write_texts(const DrawsFile *file, Arena *scratch, Arena *arena,
                               WrittenSummary *summary, stf_error *error) {
     Findings findings;
     TRY(findings_gather(file, scratch, &findings, error));
     TRY(findings_criticise(&findings, scratch, error));
+    TRY(count_gradients(file, scratch, &summary->gradients, error));
     char *buffer = NULL;
     size_t size;
     FILE *out = open_memstream(&buffer, &size);

@@ -22,6 +22,7 @@ typedef struct {
     Verdict verdict;
     const char *json;            /* as `summary --json` prints it */
     const char *text, *warnings; /* for standard output and standard error */
+    double gradients;            /* the mean of n_steps, or 0 for a file without it */
 } WrittenSummary;
 
 /* Opens and closes the file. The texts are in `arena`. Not collective. */

@@ -18,6 +18,10 @@ static const double EXPLORING_LEVEL = 0.3, SAMPLING_LEVEL = 0.025;
 /* The level is at most this times the mass that lies further out, which spares the outer tails. */
 static const double LEVEL_PER_MASS = 2;
 
+/* A barrier shows by this height at the exploring level, no more than FOOT beyond the edge. That is
+ * 2 sds down a mode's inner slope, and no outer tail gets so high. */
+static const double SIGN_OF_BARRIER = 2.5, FOOT = 2;
+
 static double spacing(Barriers barriers) {
     return barriers.reach / SPAN;
 }
@@ -75,14 +79,13 @@ static double estimate_density(Barriers barriers, const Filling *filling, double
     return mass;
 }
 
-static double height(double rho, double mass_beyond, bool exploring) {
-    const double level =
-        fmin(exploring ? EXPLORING_LEVEL : SAMPLING_LEVEL, LEVEL_PER_MASS * mass_beyond);
+static double height(double level, double rho, double mass_beyond) {
+    level = fmin(level, LEVEL_PER_MASS * mass_beyond);
     return level > rho ? fmin(log(level / rho), HIGHEST) : 0;
 }
 
-/* Exploring counts the mass beyond -t as beyond t too. */
-static void find_heights(Barriers barriers, const Filling *filling, bool exploring,
+/* `mirrored` counts the mass beyond -t as beyond t too. */
+static void find_heights(Barriers barriers, const Filling *filling, double level, bool mirrored,
                          double heights[KNOTS]) {
     double rho[KNOTS], below = 0, above = 0;
     const double mass = estimate_density(barriers, filling, rho);
@@ -90,9 +93,9 @@ static void find_heights(Barriers barriers, const Filling *filling, bool explori
     for (int low = 0, high = KNOTS - 1; low <= high && isnormal(mass); low++, high--) {
         below += is_seen(filling, low) ? rho[low] * spacing(barriers) / mass : 0;
         above += is_seen(filling, high) ? rho[high] * spacing(barriers) / mass : 0;
-        const bool both = exploring || low == high;
-        heights[low] = height(rho[low] / mass, both ? below + above : below, exploring);
-        heights[high] = height(rho[high] / mass, both ? below + above : above, exploring);
+        const bool both = mirrored || low == high;
+        heights[low] = height(level, rho[low] / mass, both ? below + above : below);
+        heights[high] = height(level, rho[high] / mass, both ? below + above : above);
     }
 }
 
@@ -105,39 +108,45 @@ void filling_learn(Barriers barriers, const double *position, const double *grad
         Filling *filling = &fillings[spot.order];
         filling->sums[(int)spot.place] += gradient[barriers.first + k];
         filling->counts[(int)spot.place]++;
-        find_heights(barriers, filling, true, filling->heights);
+        find_heights(barriers, filling, EXPLORING_LEVEL, true, filling->heights);
     }
 }
 
-/* The way from 0 to the edge, with one sign. */
+/* The way from 0 to some point. */
 typedef struct {
-    bool climbed; /* a high knot was seen */
-    bool crossed; /* and all the others too */
+    double top; /* the height of the highest knot that was seen */
+    bool all_seen;
 } Way;
 
-static Way survey(Barriers barriers, const Filling *filling, int sign) {
-    double heights[KNOTS];
-    bool climbed = false, all_seen = true;
-    find_heights(barriers, filling, false, heights);
-    for (int k = 0; k < SPAN && k * spacing(barriers) <= barriers.edge; k++) {
-        const int knot = MIDDLE + sign * k;
-        climbed |= is_seen(filling, knot) && heights[knot] > LOWEST;
-        all_seen &= is_seen(filling, knot);
+static Way survey(Barriers barriers, const Filling *filling, const double *heights, double end) {
+    Way way = {0, true};
+    for (int k = 0; k < SPAN && k * spacing(barriers) <= fabs(end); k++) {
+        const int knot = end < 0 ? MIDDLE - k : MIDDLE + k;
+        way.top = fmax(way.top, is_seen(filling, knot) ? heights[knot] : 0);
+        way.all_seen &= is_seen(filling, knot);
     }
-    return (Way){climbed, climbed && all_seen};
+    return way;
 }
 
 bool filling_has_found_barrier(Barriers barriers, const Filling *fillings) {
-    for (const Filling *filling = fillings; filling < fillings + barriers.count; filling++)
-        if (survey(barriers, filling, -1).climbed || survey(barriers, filling, 1).climbed)
-            return true;
-    return false;
+    double heights[KNOTS], top = 0;
+    for (const Filling *filling = fillings; filling < fillings + barriers.count; filling++) {
+        find_heights(barriers, filling, EXPLORING_LEVEL, false, heights);
+        for (int sign = -1; sign <= 1; sign += 2)
+            top = fmax(top, survey(barriers, filling, heights, sign * (barriers.edge + FOOT)).top);
+    }
+    return top > SIGN_OF_BARRIER;
 }
 
 void filling_settle(Barriers barriers, Filling *fillings) {
-    for (Filling *filling = fillings; filling < fillings + barriers.count; filling++)
-        if (survey(barriers, filling, -1).crossed || survey(barriers, filling, 1).crossed)
-            find_heights(barriers, filling, false, filling->heights);
-        else
+    for (Filling *filling = fillings; filling < fillings + barriers.count; filling++) {
+        find_heights(barriers, filling, SAMPLING_LEVEL, false, filling->heights);
+        bool helps = false;
+        for (int sign = -1; sign <= 1; sign += 2) {
+            const Way way = survey(barriers, filling, filling->heights, sign * barriers.edge);
+            helps |= way.all_seen && way.top > LOWEST;
+        }
+        if (!helps)
             memset(filling->heights, 0, sizeof filling->heights);
+    }
 }

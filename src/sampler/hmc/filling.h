@@ -40,7 +40,7 @@ double filling_at(Barriers barriers, const Filling *fillings, const double *posi
 void filling_learn(Barriers barriers, const double *position, const double *gradient,
                    Filling *fillings);
 
-/* Whether a coordinate has been well up a barrier. */
+/* Whether a coordinate has been on the slope of a barrier. */
 bool filling_has_found_barrier(Barriers barriers, const Filling *fillings);
 
 /* Sets the heights to sample with. They are 0 unless the j-th coordinate climbed a slope, and went

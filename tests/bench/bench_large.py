@@ -1,6 +1,6 @@
 """Large networks at rank 3 on two ranks: a whole run by `auto`, and its lead over `pairs`.
 
-Without arguments it runs every case, which takes about an hour and a half. Otherwise it runs the
+Without arguments it runs every case, which takes about an hour and a quarter. Otherwise it runs the
 cases named, and arguments with an equals sign are settings for the whole runs:
 `bench_large.py grqc sampler.seed=2`.
 
@@ -31,7 +31,7 @@ WHOLE_RUNS = {
     "github": ("under 25 minutes", ["sampler.chains=2", "sampler.draws=250"]),
     "caida": (
         "about an hour, under 1.5 GB a rank",
-        ["sampler.chains=2", "sampler.warmup=200", "sampler.draws=200"],
+        ["sampler.chains=2", "sampler.warmup=150", "sampler.draws=100"],
     ),
 }
 

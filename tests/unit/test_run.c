@@ -107,6 +107,14 @@ TEST(bounded_traces_remember_the_start_of_the_run) {
     assert_true(found.ess_bulk < 100);
 }
 
+TEST(draws_that_took_more_gradients_than_planned_leave_less_room) {
+    const Fit fit = {.settings.sampler = {.patience = 1, .chains = 4, .draws = 1000},
+                     .plan = {.step_seconds = 1e-3, .step_gradients = 10}};
+    assert_close(patience_room(&fit, 2, 0), 30, 1e-9);
+    assert_close(patience_room(&fit, 2, 15), 30, 1e-9);
+    assert_close(patience_room(&fit, 2, 60), 10, 1e-9);
+}
+
 TEST(patience_is_never_overdrawn_and_mostly_used) {
     for (int tenths = 20; tenths < 5000; tenths += 7)
         for (int wanted = 2; wanted <= 20; wanted += 3) {
@@ -158,6 +166,7 @@ int main(void) {
         cmocka_unit_test(the_frequent_checks_include_the_rare_ones_and_fit_the_history),
         cmocka_unit_test(bounded_traces_give_the_ess_of_the_whole_run),
         cmocka_unit_test(bounded_traces_remember_the_start_of_the_run),
+        cmocka_unit_test(draws_that_took_more_gradients_than_planned_leave_less_room),
         cmocka_unit_test(patience_is_never_overdrawn_and_mostly_used),
         cmocka_unit_test(thinning_hides_no_transition),
     };

@@ -13,9 +13,11 @@ static const double WEAKEST_TIED = 20;
 static const double BESIDE_A_WEAK_ONE = 3;
 
 /* A factor switches off across a barrier just inside the noise's weight. On real networks, that is
- * low enough to be filled in up to about this weight, in conditional sds. A longer way takes too
- * long to learn. */
-static const double REACH_IN_EDGES = 1.3, REACH_BEYOND = 4.5, LONGEST_REACH = 32;
+ * low enough to be filled in up to about this weight, in conditional sds. */
+static const double REACH_IN_EDGES = 1.3, REACH_BEYOND = 4.5;
+
+/* A longer way takes too long to learn, and so does any on more nodes. */
+static const double LONGEST_REACH = 32, MOST_NODES_TO_FILL = 2000;
 
 enum { LEAST_WARMUP = 400, MOST_WARMUP = 1600, MOST_THIN = 5 };
 
@@ -128,11 +130,12 @@ Terrain geometry_terrain(Geometry geometry, Density *density, Coordinates coordi
            coordinates.loose, coordinates.rank * sizeof(bool));
     memcpy(geometry.loose_columns + places.first_factor, coordinates.loose,
            coordinates.rank * sizeof(bool));
-    const double reach = fmin(REACH_IN_EDGES * geometry.edge + REACH_BEYOND, LONGEST_REACH);
+    const double reach = REACH_IN_EDGES * geometry.edge + REACH_BEYOND;
+    const bool fills = reach <= LONGEST_REACH && places.nodes <= MOST_NODES_TO_FILL;
     return (Terrain){density_target(density, coordinates),
                      geometry.path_length,
                      {geometry.directions, {NULL, geometry.loose_scalars, geometry.loose_columns}},
-                     {first, coordinates.rank, coordinates.loose, geometry.edge, reach},
+                     {first, fills ? coordinates.rank : 0, coordinates.loose, geometry.edge, reach},
                      propose_rotation};
 }
 

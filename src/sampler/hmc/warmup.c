@@ -124,8 +124,7 @@ static int64_t stage_end(int stage, int length) {
     return (int64_t)(STAGE_ENDS[stage] * length);
 }
 
-/* One transition, from which the step size learns, and within a window the metric and filling.
- */
+/* One transition. It teaches the step size, and within a window the metric and the filling. */
 static stf_status learn(HmcWork *work, const Terrain *terrain, bool in_window, stf_rng *rng,
                         HmcChain *chain) {
     HmcTuning tuning = {.metric = &chain->metric,

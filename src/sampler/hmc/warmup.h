@@ -23,7 +23,7 @@ typedef struct {
     Hmc hmc;
     Adapter adapter;
     Point spare;
-    int fillings; /* of a chain: the count of its terrain's barriers */
+    int fillings; /* of a chain: at least the count of its terrain's barriers */
 } HmcWork;
 
 /* A symmetric proposal that a model adds to HMC, given the target's context. Returns how many such

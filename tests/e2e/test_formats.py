@@ -9,6 +9,7 @@ from conftest import ROOT
 from runs import attributes, contents
 
 FORMATS = ROOT / "tests" / "formats"
+DRAWS_FORMATS = {"v1": 1, "v2": 2, "v3": 2}  # a folder is named for its checkpoints' version
 RUNS = sorted(str(path.relative_to(FORMATS).with_suffix("")) for path in FORMATS.glob("v*/*.ini"))
 
 
@@ -22,7 +23,6 @@ def test_a_released_run_opens_and_goes_on(stiefel, tmp_path, run):
     version, name = run.split("/")
     shutil.copytree(FORMATS / version, tmp_path, dirs_exist_ok=True)
     before = contents(tmp_path / f"{name}.h5")
-    draws_format = attributes(tmp_path / f"{name}.h5")["format_version"]
     assert stiefel.summary(f"{name}.h5")["lp"]["mean"] == pytest.approx(
         before["sample_stats/lp"].mean(), rel=1e-4
     )
@@ -31,7 +31,7 @@ def test_a_released_run_opens_and_goes_on(stiefel, tmp_path, run):
     after = contents(tmp_path / f"{name}.h5")
     assert after["sample_stats/lp"].shape == (2, 20)
     assert np.isfinite(after["sample_stats/lp"]).all()
-    assert attributes(tmp_path / f"{name}.h5")["format_version"] == draws_format
+    assert attributes(tmp_path / f"{name}.h5")["format_version"] == DRAWS_FORMATS[version]
     for key, values in before.items():
         if key.startswith("posterior/") and values.ndim >= 2:
             np.testing.assert_array_equal(after[key][:, :10], values)
